@@ -1,5 +1,6 @@
 """Figures of results. Each function takes a result and an optional ``ax``, and returns the axes."""
 
+from blastquake.plot.axes import plain_log_ticks
 from blastquake.plot.checks import (
     plot_load,
     plot_predicted,
@@ -18,9 +19,11 @@ from blastquake.plot.frames import (
     plot_storey_stiffness,
     plot_sway,
 )
+from blastquake.plot.records import plot_record, plot_spectrum
 from blastquake.plot.sketches import plot_member, plot_section
 
 __all__ = [
+    "plain_log_ticks",
     "plot_fragility",
     "plot_frame",
     "plot_ida",
@@ -30,9 +33,11 @@ __all__ = [
     "plot_predicted",
     "plot_pressure_impulse",
     "plot_pushover",
+    "plot_record",
     "plot_resistance",
     "plot_response",
     "plot_section",
+    "plot_spectrum",
     "plot_standoff",
     "plot_storey_drifts",
     "plot_storey_pulses",

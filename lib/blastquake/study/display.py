@@ -46,7 +46,8 @@ def publish(data: dict[str, str], metadata: dict[str, Any] | None = None) -> boo
     return True
 
 
-def say(text: str) -> None:
-    """Show Markdown in a notebook, or print it anywhere else."""
-    if not publish({"text/markdown": text, "text/plain": "<Markdown>"}):
+def say(text: str, **marks: Any) -> None:
+    """Show Markdown in a notebook, or print it anywhere else. The report reads any ``marks``."""
+    metadata = {"blastquake": marks} if marks else None
+    if not publish({"text/markdown": text, "text/plain": "<Markdown>"}, metadata):
         print(text)

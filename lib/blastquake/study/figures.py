@@ -25,6 +25,10 @@ PALETTE = tuple(COLORS.values())
 
 DOTS_PER_INCH = 150
 
+HEADLINE = "extra_headline"
+HEADLINE_SIZE = (2.7, 2.2)
+"""The name, and the size in inches, of the picture beside a study's first finding in the report."""
+
 PRINTED_MARKER: dict[str, Any] = {
     "linestyle": "none",
     "marker": "D",

@@ -63,14 +63,20 @@ class Notebook:
             and "injected-parameters" not in cell["metadata"].get("tags", [])
         ]
 
+    def code_tagged(self, tag: str) -> list[str]:
+        """Return the source of each code cell with this tag."""
+        return [
+            "".join(cell["source"])
+            for cell in self.cells
+            if cell["cell_type"] == "code" and tag in cell["metadata"].get("tags", [])
+        ]
+
     def tagged(self, tag: str) -> str:
-        """Return the source of the cell with this tag. Only a study must have one."""
-        for cell in self.cells:
-            if tag in cell["metadata"].get("tags", []):
-                return "".join(cell["source"])
-        if self.is_study:
+        """Return the source of the cells with this tag, joined. Only a study must have one."""
+        sources = self.code_tagged(tag)
+        if self.is_study and not sources:
             raise InputError(f"{self.path} has no cell tagged '{tag}'. Add the tag in JupyterLab.")
-        return ""
+        return "\n".join(sources)
 
     @property
     def parameters(self) -> list[Parameter]:
@@ -84,7 +90,7 @@ class Notebook:
 
     @property
     def introduction(self) -> str:
-        """The opening Markdown cell: title, question, citation and outcome."""
+        """The opening Markdown cell: title, question and citation."""
         texts = ("".join(cell["source"]) for cell in self.cells if cell["cell_type"] == "markdown")
         return next(texts, "").strip()
 
@@ -101,7 +107,7 @@ class Notebook:
         return {name: conform(name, value, defaults[name]) for name, value in values.items()}
 
     def check(self, values: Mapping[str, Any]) -> None:
-        """Run the ``checks`` cell alone, in this process, with ``values`` over the defaults."""
+        """Run the ``checks`` cells alone, in this process, with ``values`` over the defaults."""
         namespace = {"__name__": "__checks__", **self.defaults, **deepcopy(dict(values))}
         source = self.tagged("checks")
         try:

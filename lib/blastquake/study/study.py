@@ -4,14 +4,14 @@ import ast
 import base64
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, MutableMapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, MutableMapping, Sequence, Sized
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from blastquake.errors import InputError, suggestion
 from blastquake.files import replacing
 from blastquake.plausible import warn
-from blastquake.study import digitised, display, figures, locations, results
+from blastquake.study import digitised, display, figures, locations, paper_cells, results
 from blastquake.study import scorecard as scores
 from blastquake.study.findings import join_findings, write_findings
 from blastquake.study.lost_inputs import Between, OneOf, inputs_table, sample_inputs
@@ -35,6 +35,7 @@ class Study(Scoring):
 
     Pass the notebook's ``globals()``. Parameters that papermill passed as text are converted
     there, in place. Changing one that is named in ``neutral`` leaves ``as_published`` true.
+    Once that is false, the notebook's cells that are tagged ``paper`` are skipped.
     """
 
     def __init__(
@@ -58,14 +59,18 @@ class Study(Scoring):
         self.require(non_negative=self.parameters.keys() & {"jobs"})
 
         figures.use_style()
+        if name in locations.study_names():
+            only_paper = Notebook.of(name).code_tagged(paper_cells.TAG)
+            paper_cells.skip_unless(lambda: self.as_published, only_paper)
         if departures := [key for key in changed if key not in (*EXECUTION_PARAMETERS, *neutral)]:
             self._depart(", ".join(departures))
 
     def _depart(self, what: str) -> None:
         self.as_published = False
-        self.say(
+        display.say(
             f"**Changed from the paper:** `{what}`. Its printed values no longer apply, so this "
-            "run has no verdicts and no markers."
+            "run makes no comparison with them.",
+            changed=True,
         )
 
     def require(
@@ -130,6 +135,15 @@ class Study(Scoring):
         """Show Markdown, so that numbers quoted in prose can come from variables."""
         display.say(text)
 
+    def answer(self, text: str, figure: str = "") -> None:
+        """Show this run's result, in Markdown. With changed inputs, the report opens with it.
+
+        ``figure`` names a figure, already saved, to stand beside it there.
+        """
+        if figure and figure not in self._figure_names:
+            raise ValueError(f"Save the figure '{figure}' before the answer that names it.")
+        display.say(text, answer=True, figure=figure)
+
     def table(self, rows: Iterable[Any], header: Sequence[str] = (), title: str = "") -> None:
         """Show rows under a header, or mappings under their keys. Floats get three digits.
 
@@ -145,8 +159,11 @@ class Study(Scoring):
     ) -> list[dict[str, Any]]:
         """Show the lost inputs' ranges and sources, and return ``count`` sets of them, by name.
 
-        All are varied together, in a Latin hypercube that ``seed`` fixes.
+        All are varied together, in a Latin hypercube that ``seed`` fixes. A reader's own
+        structure has no lost inputs, so it gets no sets.
         """
+        if not self.as_published:
+            return []
         sets = sample_inputs(inputs, count, seed)
         self.say(f"**Plausible inputs, sampled in {count} sets**\n\n{inputs_table(inputs)}")
         return sets
@@ -166,7 +183,10 @@ class Study(Scoring):
         ``over`` has a row for each sample and a column for each place in ``at``; NaN is left out.
         ``along`` names the axis of ``at``: "y" suits a profile over the storeys. With ``bars``, or
         a single place, each place gets a bar of its own. ``style`` goes to Matplotlib.
+        With no samples, nothing is drawn.
         """
+        if isinstance(over, Sized) and len(over) == 0:
+            return
         label = "Range over plausible inputs"
         if any(item.get_label() == label for item in axes.collections):
             label = "_nolegend_"

@@ -1,0 +1,28 @@
+"""An accelerogram and its response spectrum."""
+
+from typing import Any
+
+import xarray as xr
+from matplotlib import pyplot
+from matplotlib.axes import Axes
+
+from blastquake.records.record import Record
+from blastquake.units import GRAVITY
+
+
+def plot_record(record: Record, ax: Axes | None = None, **style: Any) -> Axes:
+    """Draw the ground's acceleration against time. ``style`` goes to Matplotlib's ``plot``."""
+    ax = ax or pyplot.gca()
+    ax.plot(record.time, record.acceleration / GRAVITY, **{"linewidth": 0.7, **style})
+    ax.set(xlabel="Time (s)", ylabel="Ground acceleration (g)")
+    ax.margins(x=0)
+    return ax
+
+
+def plot_spectrum(spectrum: xr.Dataset, ax: Axes | None = None, **style: Any) -> Axes:
+    """Draw the result of ``response_spectrum``. ``style`` goes to Matplotlib's ``plot``."""
+    ax = ax or pyplot.gca()
+    ax.plot(spectrum["period"], spectrum["pseudo_acceleration"] / GRAVITY, **style)
+    ax.set(xlabel="Period (s)", ylabel="Spectral acceleration (g)")
+    ax.margins(x=0)
+    return ax
