@@ -4,11 +4,16 @@ import numpy as np
 import xarray as xr
 from matplotlib import pyplot
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.patches import Rectangle
 
 from blastquake.assess.check import close_in_pressure
+from blastquake.loads.pulses import Pulse
+from blastquake.members.column_response import ColumnResponse
 from blastquake.members.response import MemberResponse
 from blastquake.members.working import display_unit
+from blastquake.plot.axes import plain_log_ticks
+
+_CLOSE_IN = "Close-in"
 
 
 def _axes(
@@ -23,18 +28,13 @@ def _axes(
 
 def _logarithmic(ax: Axes) -> None:
     ax.set(xscale="log", yscale="log")
-    for axis in (ax.xaxis, ax.yaxis):
-        low, high = axis.get_view_interval()
-        room = 30 if axis is ax.xaxis and high > 1e4 else 300  # Long labels would touch.
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < room * low else (1,)))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axis.set_minor_formatter(NullFormatter())
+    plain_log_ticks(ax.xaxis, ax.yaxis)
 
 
-def plot_load(response: MemberResponse, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw the pressure against time."""
+def plot_load(response: MemberResponse | Pulse, ax: Axes | None = None, units: str = "SI") -> Axes:
+    """Draw the pressure against time, of a pulse or of the pulse behind a member's response."""
     ax, across, up = _axes(ax, ("Time", "time"), ("Pressure", "pressure"), units)
-    pulse = response.pulse
+    pulse = response if isinstance(response, Pulse) else response.pulse
     time = np.r_[0.0, pulse.time - pulse.start, pulse.end - pulse.start] / across
     ax.fill(time, np.r_[0.0, pulse.pressure, 0.0] / up, facecolor=("C1", 0.2), edgecolor="C1")
     return ax
@@ -52,20 +52,28 @@ def plot_resistance(response: MemberResponse, ax: Axes | None = None, units: str
     return ax
 
 
-def plot_response(response: MemberResponse, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw the deflection against time."""
+def plot_response(
+    response: MemberResponse | ColumnResponse, ax: Axes | None = None, units: str = "SI"
+) -> Axes:
+    """Draw a member's or a column's deflection against the time since its pulse began."""
     ax, across, up = _axes(ax, ("Time", "time"), ("Deflection", "length"), units)
     history = response.history
-    ax.plot((history.time - response.pulse.start) / across, history.displacement / up, color="C0")
+    elapsed = history.time - history.time.min()
+    ax.plot(elapsed / across, history.displacement / up, color="C0")
     ax.set_xlim(left=0)
     return ax
 
 
-def _plot_limits(ax: Axes, x: dict[str, np.ndarray], y: dict[str, np.ndarray]) -> None:
-    """Draw the chart's curve, keyed by "", and under it those for bending and shear alone."""
-    alone = len(y) == 1
+def _plot_limits(
+    ax: Axes, x: dict[str, np.ndarray], y: dict[str, np.ndarray], failed: np.ndarray, label: str
+) -> None:
+    """Draw the chart's curve, keyed by "", and under it any for bending and shear alone."""
+    if len(y) == 1:
+        (sound,) = ax.plot(x[""], np.where(failed, np.nan, y[""]), label=label or "Limit")
+        ax.plot(x[""], y[""], "--", color=sound.get_color())
+        return
     styles = {
-        "": ("Limit" if alone else "Every check", {"color": "C2", "lw": 4, "alpha": 0.45}),
+        "": (label or "Every check", {"color": "C2", "lw": 4, "alpha": 0.45}),
         "bending_": ("Bending", {"color": "C0", "lw": 1.2}),
         "shear_": ("Shear", {"color": "C1", "lw": 1.2, "ls": "--"}),
     }
@@ -79,31 +87,50 @@ def _parts(curve: xr.Dataset, name: str, size: float) -> dict[str, np.ndarray]:
     return {key: curve[key + name].to_numpy() / size for key in keys}
 
 
-def plot_pressure_impulse(curve: xr.Dataset, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw the result of ``pressure_impulse_curve``. Close-in pressures are shaded."""
+def _is_shaded(ax: Axes) -> bool:
+    return any(artist.get_label() == _CLOSE_IN for artist in ax.get_children())
+
+
+def plot_pressure_impulse(
+    curve: xr.Dataset, ax: Axes | None = None, units: str = "SI", *, label: str = ""
+) -> Axes:
+    """Draw the result of ``pressure_impulse_curve``. Close-in pressures are shaded.
+
+    A curve for one deflection, of a member, a column or a slab, is dashed where the member has
+    already failed in another way. Several of them may share the axes, each with its ``label``.
+    """
     ax, across, up = _axes(ax, ("Impulse", "impulse"), ("Peak pressure", "pressure"), units)
     pressure = _parts(curve, "pressure", up)
     impulse = {key: p * up * curve.duration.to_numpy() / 2 / across for key, p in pressure.items()}
-    _plot_limits(ax, impulse, pressure)
-    ax.set(xscale="log", yscale="log")
-    if (top := ax.get_ylim()[1]) > close_in_pressure() / up:
-        ax.axhspan(close_in_pressure() / up, top, color="0.9", zorder=0, label="Close-in")
-        ax.set_ylim(top=top)
+    _plot_limits(ax, impulse, pressure, curve.failed.to_numpy(), label)
     _logarithmic(ax)
+    close_in = close_in_pressure() / up
+    if ax.get_ylim()[1] > close_in and not _is_shaded(ax):
+        # Added as a plain artist, the shade can run far past the top without moving it.
+        shade = Rectangle((0, close_in), 1, 1e6 * close_in, color="0.9", zorder=0, label=_CLOSE_IN)
+        shade.set_transform(ax.get_yaxis_transform())
+        ax.add_artist(shade)
     return ax
 
 
-def plot_standoff(curve: xr.Dataset, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw the result of ``mass_standoff_curve``. Where the load is not uniform is shaded."""
+def plot_standoff(
+    curve: xr.Dataset, ax: Axes | None = None, units: str = "SI", *, label: str = ""
+) -> Axes:
+    """Draw the result of ``mass_standoff_curve``. Where the load is not uniform is shaded.
+
+    Curves for one deflection are drawn as in ``plot_pressure_impulse``. Those that share the axes
+    should be of one member and the same charges, because the shade is that of the first.
+    """
     ax, across, up = _axes(ax, ("Charge of TNT", "mass"), ("Least stand-off", "distance"), units)
     masses, standoffs = curve.charge_mass.to_numpy() / across, _parts(curve, "standoff", up)
-    _plot_limits(ax, dict.fromkeys(standoffs, masses), standoffs)
-    ax.set(xscale="log", yscale="log")
+    _plot_limits(ax, dict.fromkeys(standoffs, masses), standoffs, curve.failed.to_numpy(), label)
+    _logarithmic(ax)
     nearest = curve.uniform_standoff.to_numpy() / up
     floor = 0.7 * nearest.min()
-    ax.fill_between(masses, floor, nearest, color="0.9", lw=0, zorder=0, label="Close-in")
+    if not _is_shaded(ax):
+        ax.fill_between(masses, floor, nearest, color="0.9", lw=0, zorder=0, label=_CLOSE_IN)
+    ax.autoscale(axis="y")
     ax.set(xlim=masses[[0, -1]], ylim=(floor, None))
-    _logarithmic(ax)
     return ax
 
 

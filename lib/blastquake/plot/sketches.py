@@ -7,8 +7,10 @@ from matplotlib.patches import Circle, Rectangle
 
 from blastquake.members.description import Member, OneWayMember, Section, TwoWaySlab
 from blastquake.members.working import shown
+from blastquake.sections.column import ColumnSection
 from blastquake.sections.concrete import RcSection
-from blastquake.sections.fibres import bar_positions
+from blastquake.sections.fibres import bar_positions, core_size
+from blastquake.sections.frame import ConcreteSection, SteelSection
 
 _ENDS = {
     "simple": ("pinned", "pinned"),
@@ -77,8 +79,24 @@ def _plot_span(member: OneWayMember, ax: Axes, units: str) -> Axes:
     return ax
 
 
-def plot_section(section: Section, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw a section to scale, with its loaded face at the top."""
+def _cage(section: RcSection | ColumnSection | ConcreteSection) -> tuple[Point, list[Circle]]:
+    """Return the depth and width between the ties' centre lines, and the bars."""
+    if isinstance(section, ConcreteSection):
+        return section.core, [Circle((z, y), section.bar_diameter / 2) for y, z in section.bars()]
+    bars = bar_positions(section.general)
+    return core_size(section.general), [Circle((z, y), np.sqrt(a / np.pi)) for y, z, a in bars]
+
+
+def plot_section(
+    section: Section | ColumnSection | ConcreteSection | SteelSection,
+    ax: Axes | None = None,
+    units: str = "SI",
+) -> Axes:
+    """Draw the section of a member, a column or a frame to scale, with its loaded face at the top.
+
+    For a frame's section, that is the face with the ``top_bars``. The axes are in metres from the
+    section's centre, whatever the ``units`` of the written sizes.
+    """
     ax = ax or pyplot.gca()
     width, depth = section.width, section.depth
 
@@ -86,13 +104,14 @@ def plot_section(section: Section, ax: Axes | None = None, units: str = "SI") ->
         corner = (centre[0] - across / 2, centre[1] - up / 2)
         ax.add_patch(Rectangle(corner, across, up, **style))  # type: ignore[arg-type]
 
-    if isinstance(section, RcSection):
+    if isinstance(section, RcSection | ColumnSection | ConcreteSection):
+        (core_depth, core_width), bars = _cage(section)
         rectangle(width, depth, fc="0.88", ec="black", lw=0.8)
         if section.tie_diameter:
-            inset = 2 * section.clear_cover + section.tie_diameter
-            rectangle(width - inset, depth - inset, fill=False, ec="C0", lw=1)
-        for y, z, area in bar_positions(section):
-            ax.add_patch(Circle((z, y), np.sqrt(area / np.pi), color="black", lw=0.5))
+            rectangle(core_width, core_depth, fill=False, ec="C0", lw=1)
+        for bar in bars:
+            bar.set(color="black", linewidth=0.5)
+            ax.add_patch(bar)
     else:
         flange, web = section.flange_thickness, section.web_thickness
         for side in (-1, 1):
