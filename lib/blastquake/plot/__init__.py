@@ -10,8 +10,8 @@ from blastquake.plot.checks import (
     plot_standoff,
 )
 from blastquake.plot.fragility import plot_fragility, plot_ida
+from blastquake.plot.frame_sketches import plot_frame, plot_plan
 from blastquake.plot.frames import (
-    plot_frame,
     plot_modes,
     plot_pushover,
     plot_storey_drifts,
@@ -30,6 +30,7 @@ __all__ = [
     "plot_load",
     "plot_member",
     "plot_modes",
+    "plot_plan",
     "plot_predicted",
     "plot_pressure_impulse",
     "plot_pushover",

@@ -1,19 +1,23 @@
-"""A frame with its infills, its modes, storey stiffness and pushover curve, and a blast on it."""
+"""A frame's modes, storey stiffness and pushover curve, and a blast on it."""
 
-from pathlib import Path
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib import pyplot
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from blastquake.assess.frame_blast import FrameBlast
-from blastquake.frames.description import Frame, as_frame
+from blastquake.errors import InputError
+from blastquake.frames.modal_pushover import ModalCurve
 from blastquake.units import KN, KPA, MM, MS
 
 _CLASS_COLOURS = {"regular": "0.65", "soft": "#E69F00", "extremely soft": "#D55E00"}
+_DIRECTIONS = ("x", "y", "rotation")
 _MOST_LABELS = 6
 
 
@@ -31,49 +35,36 @@ def _legend_above(ax: Axes, bottom: float, top: float) -> None:
     ax.legend(loc="upper right", borderpad=0.1, labelspacing=0.2)
 
 
-def plot_frame(frame: Frame | str | Path, ax: Axes | None = None) -> Axes:
-    """Draw one frame line to scale, with its infills hatched and its bases fixed or pinned."""
-    ax, frame = ax or pyplot.gca(), as_frame(frame)
-    x, levels = np.cumsum([0.0, *frame.bays]), np.r_[0.0, frame.floor_levels]
-    for storey, foot in zip(frame.storeys, levels, strict=False):
-        for bay in (bay for wall in storey.infill for bay in frame.bays_of(wall)):
-            size = (frame.bays[bay - 1], storey.height)
-            ax.add_patch(
-                Rectangle((x[bay - 1], foot), *size, fc="#F6DFC8", ec="#C98F5A", hatch="//", lw=0)
-            )
-        sides = storey.exterior_column or storey.column
-        for place in x:
-            depth = frame.sections[sides if place in (0, x[-1]) else storey.column].depth
-            ax.add_patch(Rectangle((place - depth / 2, foot), depth, storey.height, fc="0.3"))
-        edge, depth = frame.sections[sides].depth, frame.sections[storey.beam].depth
-        corner = (-edge / 2, foot + storey.height - depth / 2)
-        ax.add_patch(Rectangle(corner, x[-1] + edge, depth, fc="0.3", zorder=2))
-    size = 0.04 * max(x[-1], min(levels[-1], 2 * x[-1]))
-    for place in x:
-        if frame.base == "pinned":
-            ax.fill(place + size * np.array([0, -1, 1]), [0, -1.5 * size, -1.5 * size], "w", ec="k")
-        else:
-            ax.add_patch(Rectangle((place - 1.5 * size, -size), 3 * size, size, fc="black"))
-    ax.set(aspect="equal", xlabel="x (m)", ylabel="Height (m)")
-    ax.set(xlim=(-3 * size, x[-1] + 3 * size), ylim=(-2 * size, levels[-1] + 2 * size))
-    across = x[[0, -1]] if levels[-1] > 2 * x[-1] else x  # A slender frame has room for two labels.
-    for axis, ticks in ((ax.xaxis, across), (ax.yaxis, levels)):
-        shown = ticks[:: -(-len(ticks) // (_MOST_LABELS + 1))]
-        axis.set_ticks(shown, [f"{tick:.3g}" for tick in shown])
-    ax.grid(False)
-    return ax
+def _check_direction(direction: str, known: Sequence[str]) -> None:
+    if direction not in known:
+        raise InputError(f"This model moves in {', '.join(known)}, and not in {direction!r}.")
 
 
-def plot_modes(modes: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Draw the shapes along x of ``modal_analysis``, each scaled to a largest movement of 1."""
+def plot_modes(
+    modes: xr.Dataset, ax: Axes | None = None, *, direction: str = "x", **style: Any
+) -> Axes:
+    """Draw the shapes of ``modal_analysis``, each scaled to a largest movement of 1.
+
+    Of a three-dimensional model, it draws the modes that move mostly in ``direction``: "x", "y"
+    or "rotation". A rotation counts times the roof's radius of gyration, which makes it a length.
+    ``style`` goes to Matplotlib's ``plot``, and a ``label`` in it leads each mode's own.
+    """
+    _check_direction(direction, list(modes["direction"].values))
     ax = _by_storey(ax, "Mode shape", "Floor")
-    for number in modes["mode"].values:
-        mode = modes.sel(mode=number)
-        shape = np.r_[0.0, mode["shape"].sel(direction="x") / abs(mode["shape"]).max()]
-        label = f"Mode {number}: {mode['period'].item():.3g} s"
-        ax.plot(shape, np.arange(len(shape)), marker="osD^v"[(number - 1) % 5], ms=3, label=label)
+    inertia = modes["floor_inertia"].isel(storey=-1, drop=True)
+    shapes = modes["shape"] * np.sqrt(inertia / inertia.sel(direction="x", drop=True))
+    dominant = (shapes**2).sum("storey").idxmax("direction")
+    lead = f"{style.pop('label')}, mode" if "label" in style else "Mode"
+    for number in modes["mode"].values[dominant.to_numpy() == direction]:
+        mode = shapes.sel(mode=number)
+        shape = np.r_[0.0, mode.sel(direction=direction) / abs(mode).max()]
+        label = f"{lead} {number}: {modes['period'].sel(mode=number).item():.3g} s"
+        marker = "osD^v"[(number - 1) % 5]
+        usual: dict[str, Any] = {"marker": marker, "markersize": 3, "label": label}
+        ax.plot(shape, np.arange(len(shape)), **(usual | normalize_kwargs(style, Line2D)))
     ax.set_xlim(-1.1, 1.1)
-    _legend_above(ax, 0, modes.sizes["storey"])
+    if ax.lines:
+        _legend_above(ax, 0, modes.sizes["storey"])
     return ax
 
 
@@ -89,24 +80,57 @@ def plot_storey_stiffness(storeys: xr.Dataset, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_pushover(curve: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Draw a pushover curve. It is dashed after a column fails, since the model does not weaken."""
+def plot_pushover(
+    curve: xr.Dataset | ModalCurve,
+    ax: Axes | None = None,
+    *,
+    direction: str = "x",
+    frame_lines: int = 1,
+    **style: Any,
+) -> Axes:
+    """Draw a pushover curve. It is dashed after a column fails, since the model does not weaken.
+
+    A curve of ``modal_pushover`` is drawn with its absolute base shear, and marks no failure. If
+    it is three-dimensional, ``direction`` may be "y" or "rotation". The force is multiplied by
+    ``frame_lines``, to give a building's from a planar model's. ``style`` goes to Matplotlib's
+    ``plot``: give each of several curves a ``label``, and it enters the legend.
+    """
     ax = ax or pyplot.gca()
-    roof, shear = curve["roof_displacement"] / MM, curve["base_shear"] / KN
+    if isinstance(curve, ModalCurve):
+        known = _DIRECTIONS[: curve.shape.shape[1]]
+        _check_direction(direction, known)
+        axis = known.index(direction)
+        roof = curve.displacement[:, -1, axis] * np.sign(curve.shape[-1, axis]) / MM
+        shear = frame_lines * abs(curve.forces[:, :, axis].sum(axis=1)) / KN
+        ax.plot(roof, shear, **{"label": f"Mode {curve.mode}", **style})
+    else:
+        _check_direction(direction, ["x"])
+        _draw_with_failures(ax, curve, frame_lines, style)
+    if direction == "rotation":
+        ax.set(xlabel="Roof rotation (mrad)", ylabel="Base torque (kN m)")
+    else:
+        ax.set(xlabel="Roof displacement (mm)", ylabel="Base shear (kN)")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="best")
+    return ax
+
+
+def _draw_with_failures(
+    ax: Axes, curve: xr.Dataset, frame_lines: int, style: dict[str, Any]
+) -> None:
+    roof, shear = curve["roof_displacement"] / MM, frame_lines * curve["base_shear"] / KN
     failed = {k: (curve[f"{k}_ratio"].max("storey") >= 1).to_numpy() for k in ("shear", "axial")}
     whole = int(failed["shear"].argmax()) if failed["shear"].any() else len(roof)
-    (line,) = ax.plot(roof[: whole + 1], shear[: whole + 1])
+    (line,) = ax.plot(roof[: whole + 1], shear[: whole + 1], **style)
     ax.plot(roof[whole:], shear[whole:], "--", color=line.get_color(), lw=1)
     for (kind, steps), marker in zip(failed.items(), "Xv", strict=True):
         if steps.any():
             at = int(steps.argmax())
-            label = (
-                f"{kind.capitalize()} failure, storey {int(curve[f'{kind}_ratio'][at].idxmax())}"
-            )
+            storey = int(curve[f"{kind}_ratio"][at].idxmax())
+            label = f"{kind.capitalize()} failure, storey {storey}"
+            if label in ax.get_legend_handles_labels()[1]:
+                label = "_nolegend_"
             ax.plot(roof[at], shear[at], marker, color="#D55E00", ms=8, label=label)
-            ax.legend(loc="best")
-    ax.set(xlabel="Roof displacement (mm)", ylabel="Base shear (kN)")
-    return ax
 
 
 def plot_storey_drifts(curve: xr.Dataset, ax: Axes | None = None) -> Axes:
