@@ -9,7 +9,7 @@ INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint
 
 help:
 	@echo "make reproduce    run the five studies into runs/latest (options: ARGS='...')"
-	@echo "make test         all tests, and every notebook against its committed results"
+	@echo "make test         all tests and docstring examples, and every notebook against its committed results"
 	@echo "make test-fast    the quick tests alone"
 	@echo "make lab          open the notebooks in JupyterLab"
 	@echo "make lint         ruff, mypy and the layer rules"
@@ -22,7 +22,7 @@ reproduce: $(VENV)/.installed
 test: $(VENV)/.installed-test
 	@$(MAKE) --no-print-directory --silent $(VENV)/.installed-crosscheck || \
 		echo "concreteproperties did not install (it needs a C compiler): its one test is skipped."
-	$(BIN)/python -m pytest --nbval tests notebooks $(ARGS)
+	$(BIN)/python -m pytest --nbval tests lib notebooks $(ARGS)
 
 test-fast: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -m "not slow" $(ARGS)

@@ -1,4 +1,4 @@
-"""The regression check: ``pytest --nbval notebooks``.
+"""The examples in docstrings, and the regression check: ``pytest --nbval notebooks``.
 
 Each notebook is executed once, into a temporary folder. nbval compares what its cells show, and a
 last test for each study compares the dataset, verdicts and figures that the same execution saved.
@@ -18,6 +18,28 @@ def pytest_configure(config):
     folder = tempfile.TemporaryDirectory(prefix="blastquake-", ignore_cleanup_errors=True)
     config.add_cleanup(folder.cleanup)
     os.environ["BLASTQUAKE_OUT"] = str(Path(folder.name).resolve())
+
+
+@pytest.fixture(autouse=True)
+def _examples_run_in_an_empty_folder(request):
+    """Keep what a docstring's example writes out of the checkout, and its figures off the screen.
+
+    Outside any project, ``project_root()`` is the checkout, so the example can still read from it.
+    """
+    if not isinstance(request.node, pytest.DoctestItem):
+        return
+    import matplotlib.pyplot as plt
+
+    monkeypatch = request.getfixturevalue("monkeypatch")
+    monkeypatch.chdir(request.getfixturevalue("tmp_path"))
+    monkeypatch.delenv("BLASTQUAKE_OUT", raising=False)
+    plt.switch_backend("agg")
+    request.addfinalizer(lambda: plt.close("all"))
+
+
+def pytest_itemcollected(item):
+    if isinstance(item, pytest.DoctestItem):
+        item.add_marker("slow")  # Most of them load a solver.
 
 
 def pytest_collection_modifyitems(config, items):

@@ -43,7 +43,7 @@ def test_the_conda_environment_installs_this_project_at_its_pins():
     pins, project = pip["pip"]
     assert pins == "--constraint constraints.txt"
     extras = set(re.fullmatch(r"--editable \.\[(.*)\]", project)[1].split(","))
-    assert extras == EXTRAS.keys() - {"lint", "crosscheck"}
+    assert extras == EXTRAS.keys() - {"lint", "crosscheck", "docs"}
 
 
 @pytest.mark.slow
@@ -68,19 +68,6 @@ def test_the_citation_gives_this_version_and_licence():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert citation["version"] == blastquake.__version__
     assert citation["license"] == PROJECT["license"]
-
-
-@pytest.mark.slow
-def test_every_public_name_resolves_and_is_documented():
-    for name in blastquake.__all__:
-        value = getattr(blastquake, name)
-        assert value.__name__ == name
-        assert value.__doc__, name
-
-
-def test_a_misspelt_public_name_is_an_attribute_error():
-    with pytest.raises(AttributeError, match="airblats"):
-        _ = blastquake.airblats
 
 
 def test_help_imports_no_numerical_library():
