@@ -1,7 +1,8 @@
 """Open a report in headless Chromium, at a desktop's width and a phone's, and check each page.
 
 A page fails if it scrolls sideways, has an image that does not load or a link to a missing file,
-or fetches anything from a network. Screenshots of each page's top go to ``--shots``.
+or fetches anything from a network. On a desktop, the findings must fit the first screen.
+Screenshots of each page's top go to ``--shots``.
 
 Needs ``chromium`` on the PATH. Usage: python .ci/check_report.py runs/latest
 """
@@ -21,6 +22,7 @@ from urllib.request import url2pathname
 
 WIDTHS = {"desktop": 1280, "phone": 360}
 HEIGHT = 2000
+FIRST_SCREEN = 720  # px: what a browser shows of a page on a small laptop.
 
 # The report forbids scripts, and a headless window is never narrower than 500 px. So a host page
 # holds the report in a frame of the right width, and measures it from outside.
@@ -33,6 +35,7 @@ HOST = """<!doctype html><body style="margin: 0">
     overflow: root.scrollWidth - root.clientWidth,
     broken: all("img").filter((image) => !image.naturalWidth).map((image) => image.alt),
     fetched: all("[src], link[href]").map((item) => (item.src || item.href).slice(0, 200)),
+    findings: all("header:first-child .cards").map((e) => e.offsetTop + e.offsetHeight)[0] ?? 0,
     links: all("a[href]").map((link) => link.href),
   }});
 }}</script>"""
@@ -59,7 +62,9 @@ def inspect(browser: str, page: Path, width: int, shot: Path) -> list[str]:
         return [f"Chromium did not load it: {done.stderr[-300:]}"]
     found = json.loads(html.unescape(measured[1]))
     files = {url2pathname(urlparse(url).path) for url in found["links"] if url.startswith("file:")}
+    too_low = width == WIDTHS["desktop"] and found["findings"] > FIRST_SCREEN
     return [
+        *([f"its findings end {found['findings']} px down"] if too_low else []),
         *([f"scrolls sideways by {found['overflow']} px"] if found["overflow"] > 0 else []),
         *(f"the image '{name}' does not load" for name in found["broken"]),
         *(f"fetches {url}" for url in found["fetched"] if not url.startswith(("file:", "data:"))),

@@ -32,16 +32,27 @@ class Finding:
         return with_unit(short_number(self.value), self.unit)
 
     @property
-    def shown_range(self) -> str:
-        """The range and what was tried, in sentences. A range that crosses zero says so."""
+    def shown_span(self) -> str:
+        """The ends of the range with their unit, or "" if they read the same."""
         low, high = short_number(self.low), short_number(self.high)
         if low == high:
-            return f"It is unchanged when tested against {self.tested_against}."
-        span = f"{with_unit(low, '%' * (self.unit == '%'))} to {with_unit(high, self.unit)}"
-        text = f"It runs from {span} when tested against {self.tested_against}."
+            return ""
+        return f"{with_unit(low, '%' * (self.unit == '%'))} to {with_unit(high, self.unit)}"
+
+    @property
+    def caution(self) -> str:
+        """A sentence if the range crosses or reaches zero, or else ""."""
         if self.low < 0 < self.high:
-            return f"{text} The range crosses zero, so the sign is not established."
-        return f"{text} The range reaches zero." if 0 in (self.low, self.high) else text
+            return "The range crosses zero, so the sign is not established."
+        return "The range reaches zero." if 0 in (self.low, self.high) and self.shown_span else ""
+
+    @property
+    def shown_range(self) -> str:
+        """The range and what was tried, in sentences. A range that crosses zero says so."""
+        if not self.shown_span:
+            return f"It is unchanged when tested against {self.tested_against}."
+        text = f"It runs from {self.shown_span} when tested against {self.tested_against}."
+        return f"{text} {self.caution}".strip()
 
     def as_markdown(self) -> str:
         """Return the finding as the README and the notebooks word it."""

@@ -12,6 +12,8 @@ from markupsafe import Markup
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
+from blastquake.study import executed
+
 TEMPLATES = Path(__file__).with_name("templates")
 
 
@@ -70,16 +72,25 @@ def _exporter(exclude_input: bool = False) -> Any:
     )
 
 
-def notebook_html(path: Path) -> Markup:
+def notebook_html(path: Path, title: bool = True) -> Markup:
     """Render an executed notebook: its cells, or else the calculation sheet that they make.
 
-    A run that failed shows its cells, so that the error can be seen.
+    A run that failed shows its cells, so that the error can be seen. Without ``title``, the
+    first heading is left to the page.
     """
     notebook = nbformat.read(path, as_version=4)
-    sheet = [cell for cell in notebook.cells if "sheet" in cell.metadata.get("tags", [])]
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    if not sheet or any(output.output_type == "error" for output in outputs):
-        return Markup(_exporter().from_notebook_node(notebook)[0])
-    notebook.cells = sheet
-    body, _ = _exporter(exclude_input=True).from_notebook_node(notebook)
-    return Markup(f'<div class="sheet">{body}</div>')
+    sheet = executed.sheet_cells(notebook.cells)
+    if sheet and not executed.error_of(notebook.cells):
+        notebook.cells = sheet
+        body, _ = _exporter(exclude_input=True).from_notebook_node(notebook)
+        return Markup(f'<div class="sheet">{body}</div>')
+    notebook.cells = executed.cells_that_hold(notebook.cells)
+    if not title and notebook.cells[0].cell_type == "markdown":
+        notebook.cells[0].source = re.sub(r"\A# .*", "", notebook.cells[0].source)
+    return Markup(_exporter().from_notebook_node(notebook)[0])
+
+
+def contents(html: Markup) -> list[tuple[Markup, str]]:
+    """Return the anchor and the words of each second-level heading of a rendered notebook."""
+    headings = re.findall(r'<h2 id="([^"]*)">(.*?)<a class="anchor-link"', html, re.DOTALL)
+    return [(Markup(anchor), Markup(words).striptags()) for anchor, words in headings]

@@ -87,6 +87,7 @@ class Scoring:
     ) -> None:
         """Record one number of a headline, for ``findings.csv``, the README and the report.
 
+        A study's first finding is its headline, which the README gives and the report opens with.
         ``statement`` is plain text that reads on into ": 3.6 times". ``over`` holds the values
         from every attempt to break the finding, and ``tested_against`` names those attempts, to
         follow the words "when tested against". Give a comparison as a change, not as a ratio, if

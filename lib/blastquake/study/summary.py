@@ -60,13 +60,15 @@ def standings_sentence(rows: list[scorecard.Row]) -> str:
 
 
 def readme_part(root: Path) -> str:
-    """Return the README's findings and counts, from the result files under ``root``."""
+    """Return each study's first finding, and the counts, from the result files under ``root``."""
     rows = scorecard.read_scorecard(root)
-    parts = [_wrapped(f"> **Read these with care.** {TEXT_ONLY}", "> ")]
+    items = []
     for name in dict.fromkeys(row.study for row in rows):
         title = Notebook.read(root / "notebooks" / f"{name}.ipynb").title
-        items = [_wrapped(f"- {item.as_markdown()}", "  ") for item in read_findings(root, name)]
-        parts += [f"**[{title}](notebooks/{name}.ipynb)**", "\n".join(items)]
+        for lead in read_findings(root, name)[:1]:
+            link = f"**[{title}](notebooks/{name}.ipynb).**"
+            items.append(f"- {link}\n{_wrapped(f'  {lead.as_markdown()}', '  ')}")
+    parts = ["\n".join(items), _wrapped(f"> **Read these with care.** {TEXT_ONLY}", "> ")]
     parts += [counts_table(rows, "notebooks/"), _wrapped(standings_sentence(rows))]
     return "\n\n".join(filter(None, parts))
 
