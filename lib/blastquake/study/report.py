@@ -33,10 +33,10 @@ def write_report(out: Path, home: str = "") -> Path:
 
     studies = [section for section in sections if section.as_published]
     own = [section for section in sections if section.is_own or section.failure]
-    own.sort(key=lambda section: section.finished, reverse=True)
+    own.sort(key=lambda section: section.own_finished, reverse=True)
     # A folder may hold runs of both kinds. The report opens with the kind that was run last.
     own_first = bool(own) and all(
-        own[0].failure or own[0].finished >= study.finished for study in studies
+        own[0].failure or own[0].own_finished >= study.finished for study in studies
     )
     _render(
         "index.html.j2",

@@ -42,7 +42,7 @@ class Section:
 
     ``picture`` goes with the first finding of a study of the paper's inputs, or else with
     ``answer``, the result of a reader's own run. ``changes`` are that reader's parameters.
-    ``finished`` is the time of its last run.
+    ``finished`` is the time of its last single run, and ``batch_finished`` that of its last batch.
     """
 
     name: str
@@ -61,6 +61,7 @@ class Section:
     failure: str
     cases: list[dict[str, Any]]
     finished: float
+    batch_finished: float
 
     @property
     def has_own_run(self) -> bool:
@@ -71,6 +72,12 @@ class Section:
     def is_own(self) -> bool:
         """Whether it holds such a result, or a batch of them."""
         return self.has_own_run or bool(self.cases)
+
+    @property
+    def own_finished(self) -> float:
+        """The time of the last of the reader's own runs, or of a failure."""
+        single = self.finished if self.has_own_run or self.failure else 0.0
+        return max(single, self.batch_finished)
 
     @property
     def is_other(self) -> bool:
@@ -108,8 +115,13 @@ def read_section(out: Path, name: str) -> Section:
         figures=[figure for figure in figures.values() if figure.name != HEADLINE],
         failure=_failure(failed) if failed.exists() else "",
         cases=_cases(listing) if listing.exists() else [],
-        finished=max((f.stat().st_mtime for f in (page, failed, listing) if f.exists()), default=0),
+        finished=max(_time(page), _time(failed)),
+        batch_finished=_time(listing),
     )
+
+
+def _time(path: Path) -> float:
+    return path.stat().st_mtime if path.exists() else 0.0
 
 
 def _notebook(name: str, *executed_copies: Path) -> Notebook:
