@@ -16,12 +16,14 @@ from blastquake.cluster import Cluster, connect
 from blastquake.errors import InputError
 from blastquake.pool import default_jobs
 from blastquake.store import Result, RunStore, as_store
+from blastquake.summaries import summarised
 
 _UNFINISHED = ("crashed", "timed out")
 _SECONDS_BEFORE_BAR = 3
 _SECONDS_WORTH_A_CLUSTER = 12
 
 
+@summarised({"key": "", "missing": ""})
 @dataclass(frozen=True)
 class Run:
     """One analysis: its :func:`blastquake.store.run_key`, and a picklable call that computes it.

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 
 from blastquake.errors import InputError
 from blastquake.files import write_text
+from blastquake.summaries import summarised
 
 FORMAT_VERSION = 1
 
@@ -55,6 +56,7 @@ def _plain(value: Any) -> Any:
     return value
 
 
+@summarised({"folder": "", "tabled runs": lambda store: len(store._tabled) or None})
 class RunStore:
     """A folder with one small JSON file per finished run, and read-only tables of earlier runs.
 

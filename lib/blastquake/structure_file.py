@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 
 from blastquake.errors import InputError, suggestion
 from blastquake.plausible import warn_if_unusual
+from blastquake.summaries import summarised
 from blastquake.text import read_text
 from blastquake.units import FOOT, INCH, KN, KPA, MM, MPA, read_quantity
 
@@ -65,6 +66,17 @@ class _Checked(_ModelMetaclass):
             raise InputError(f"{cls.__name__}: {_explain(error, cls)}") from None
 
 
+def _units_by_field(description: BaseModel) -> dict[str, str]:
+    """Return the fields to show: all but those that are zero by default, and still zero."""
+    fields = type(description).model_fields
+    return {
+        name: _unit(fields[name])
+        for name, value in description
+        if isinstance(value, bool) or not (value == fields[name].default and value in (0, (0, 0)))
+    }
+
+
+@summarised(_units_by_field)
 class Description(BaseModel, metaclass=_Checked):
     """An immutable, validated input. A wrong value raises :class:`InputError`."""
 

@@ -8,11 +8,17 @@ from numpy.typing import ArrayLike
 
 from blastquake.arrays import Floats, finite
 from blastquake.errors import InputError
+from blastquake.summaries import summarised
 
 _SECANT_SHARE = 0.6
 _STRAIGHT = 1e-6
 
 
+@summarised(
+    dict.fromkeys(
+        ("yield_displacement", "yield_force", "end_displacement", "end_force", "hardening"), ""
+    )
+)
 @dataclass(frozen=True)
 class Bilinear:
     """Two lines: from the origin to the yield point, and on to the end point."""

@@ -18,6 +18,7 @@ from blastquake.members.working import Step, Working, shown
 from blastquake.plausible import warn
 from blastquake.sections.steel import SteelShape
 from blastquake.structure_file import Description, quantity
+from blastquake.summaries import Table, summarised
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -51,7 +52,21 @@ class Charge(Description):
         return airblast(self.charge_mass, self.standoff, extrapolate=True).pulse()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@summarised(
+    {
+        "verdict": "",
+        "member.name": "",
+        "load": lambda check: f"{check.load_in('SI')}, with no factor of safety",
+        "method": "",
+        "protection": "",
+        "governing.name": "",
+        "governing.ratio": "",
+        "response.peak_displacement": "m",
+        "response.rotation_degrees": "°",
+        "response.ductility": "",
+    }
+)
+@dataclass(frozen=True, eq=False)
 class MemberCheck:
     """A member's response, and each rule with its demand, capacity, ratio and clause.
 
@@ -201,8 +216,7 @@ class MemberCheck:
     def report(self, units: str = "SI") -> str:
         """Return the verdict, the response and a table of the rules, as text."""
         response = self.response
-        rows = [("Check", "Demand", "Capacity", "Ratio", "", "UFC 3-340-02")]
-        rows += [rule_row(rule, units) for rule in self.rules]
+        rows = [_RULE_HEADER, *(rule_row(rule, units) for rule in self.rules)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = [
             f"{self.verdict.upper()}: {self.member.name or 'the member'}, by the {self.method} "
@@ -221,10 +235,20 @@ class MemberCheck:
         ]
         return "\n".join(lines)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.report()
 
+    def _alerts(self) -> list[str]:
+        return [f"{self.verdict.upper()}. {text}" for text in self.reasons] + self.notes_in("SI")
 
+    def _tables(self) -> list[Table]:
+        return [
+            Table("", _RULE_HEADER, [rule_row(rule, "SI") for rule in self.rules]),
+            Table("Not checked", (), [[", ".join(self.not_checked)]]),
+        ]
+
+
+_RULE_HEADER = ("Check", "Demand", "Capacity", "Ratio", "", "UFC 3-340-02")
 _SI_UNITS = {
     "": "-",
     "angle": "deg",

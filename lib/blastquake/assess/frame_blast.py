@@ -22,10 +22,20 @@ from blastquake.loads.building_faces import front_pulse, rear_pulse
 from blastquake.members.description import OneWayMember
 from blastquake.plausible import warn
 from blastquake.structure_file import Description, quantity
+from blastquake.summaries import ItemTuple, Table, sized, summarised
 
 Length = float | str
 _VERDICTS = ("pass", "fail", "outside scope")
 _MOST_DRIFT = 1 / 25  # For a steel frame, by Table 5-8 of UFC 3-340-02.
+_COLUMNS = {
+    "Storey": ("storey", ""),
+    "Pressure": ("peak_pressure_pa", "Pa"),
+    "Impulse": ("impulse_pa_s", "Pa s"),
+    "Front column": ("column_verdict", ""),
+    "Governing check": ("governing_check", ""),
+    "Ratio": ("governing_ratio", ""),
+    "Peak drift ratio": ("peak_drift", ""),
+}
 
 
 class Face(Description):
@@ -36,7 +46,16 @@ class Face(Description):
     column_width: float | None = quantity("m", None, gt=0, le=50)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@summarised(
+    {
+        "verdict": "",
+        "meaningful": "",
+        "charge.charge_mass": "kg",
+        "charge.standoff": "m",
+        "summary": lambda blast: blast.summary() if blast.verdict == "stands" else None,
+    }
+)
+@dataclass(frozen=True, eq=False)
 class FrameBlast:
     """What a charge does to a frame. Print it for a summary, and read ``meaningful`` first.
 
@@ -118,9 +137,19 @@ class FrameBlast:
             for load, check, drift in storeys
         ]
 
-    def __repr__(self) -> str:
-        load = f"{self.charge.charge_mass:g} kg at {self.charge.standoff:g} m"
-        return f"{self.verdict.upper()}: {load}. {self.summary()}"
+    def _alerts(self) -> list[str]:
+        by_column = [
+            f"Storey {storey}: {text}"
+            for storey, check in enumerate(self.columns, start=1)
+            for text in check.reasons + check.notes_in("SI")
+        ]
+        return [f"{self.verdict.upper()}. {self.summary()}"] * (
+            self.verdict != "stands"
+        ) + by_column
+
+    def _tables(self) -> list[Table]:
+        rows = [[sized(row[key], unit) for key, unit in _COLUMNS.values()] for row in self.rows()]
+        return [Table("", list(_COLUMNS), rows)]
 
 
 def frame_blast(
@@ -174,7 +203,7 @@ def frame_blast(
     # A loaded_width may be the lines' mean, and an inner line's column collects more than that.
     own = [share * whole for share in _shares(frame.transverse_bays)] if plan else lines
     widths = [face.column_width or max(pair) for pair in zip(lines, own, strict=True)]
-    columns = tuple(
+    columns = ItemTuple(
         _worst_column(frame, index, widths, charge, method, protection)
         for index in range(len(frame.storeys))
     )

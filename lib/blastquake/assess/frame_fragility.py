@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from blastquake.arrays import positive
 from blastquake.assess.brittle_collapse import count_as_collapse
 from blastquake.assess.collapse_tracing import trace_collapse
+from blastquake.assess.engine_runs import LARGE_DIFFERENCE
 from blastquake.assess.fragility import bootstrap_fragility, confidence_band, fit_fragility
 from blastquake.assess.hazus import DAMAGE_STATES, hazus_drift_limits
 from blastquake.errors import InputError
@@ -23,6 +24,7 @@ from blastquake.frames.time_grid import Stepping
 from blastquake.records import Record
 from blastquake.records.sequences import ShockSequence, absent_message
 from blastquake.store import RunStore, as_store
+from blastquake.summaries import Table, sized, summarised
 
 STATES = (*DAMAGE_STATES, "collapse")
 FAILURES = ("shear", "axial")
@@ -38,8 +40,21 @@ MODES = {
 """How a record's curve can end."""
 
 _STRIPES, _RESAMPLES = 120, 500
+_FEW_RECORDS, _WIDE_BRACKET = 11, 0.2
 
 
+def count_records(number: int) -> str:
+    """Return "1 record", "2 records" and so on."""
+    return f"{number} record{'s' * (number != 1)}"
+
+
+@summarised(
+    {
+        "records": lambda result: result.records.sizes["record"],
+        "ida.period": "s",
+        "governing": lambda result: "{}, storey {}, in {} of them".format(*result.governing),
+    }
+)
 @dataclass(frozen=True, eq=False)
 class FrameFragility:
     """The results of :func:`frame_fragility`. Every intensity is Sa(T1), in g.
@@ -68,11 +83,58 @@ class FrameFragility:
         storey, count = Counter(s for m, s in pairs if m == mode).most_common(1)[0]
         return mode, storey, count
 
+    @property
+    def cautions(self) -> list[str]:
+        """What makes these results less sure than usual, whatever the frame."""
+        records, found = self.records, []
+        if (total := records.sizes["record"]) < _FEW_RECORDS:
+            found.append(
+                f"With {count_records(total)}, the answer is rough and any band is too narrow. "
+                f"A curve needs at least {FEWEST_RECORDS}, and 20 or more are usual."
+            )
+        if unfinished := int((records["mode"] == MODES["unfinished"]).sum()):
+            found.append(
+                f"Under {count_records(unfinished)} an analysis did not finish. That is counted "
+                "as a collapse, although it may be the solver's failure and not the frame's."
+            )
+        if wide := int((records["bracket"] > _WIDE_BRACKET).sum()):
+            found.append(
+                f"The collapse under {count_records(wide)} is located no closer than "
+                f"{_WIDE_BRACKET:.0%}. Give more runs to each record."
+            )
+        if records["mode"].isin([MODES["sway"], MODES["none"]]).any():
+            found.append(
+                "Unless its columns are heavily loaded, the model loses strength later than tested "
+                "members do, so a real frame would collapse sideways sooner. The lighter "
+                "states of damage depend less on this."
+            )
+        return found
+
     def to_dataset(self) -> xr.Dataset:
         """Return the runs, the records' capacities and the fit as one dataset."""
         kept = ["intensity", "peak_drift", "status", "storey_peak_drift"]
         runs = self.ida[[*kept, "shear_ratio", "axial_ratio"]]
         return xr.merge([runs, self.records, self.fit], combine_attrs="override")
+
+    def _alerts(self) -> list[str]:
+        runs = self.ida.isel(loading=-1)
+        sheared = (runs["shear_ratio"] >= 1) & (runs["status"] == "completed")
+        early = "Columns fail in shear before the collapse, so these results are too favourable."
+        differs = (abs(self.ida["opensees_difference"]) > LARGE_DIFFERENCE).any()
+        unlike = "OpenSees disagrees with the compiled engine in a run that it repeated."
+        return [early] * bool(sheared.any()) + [unlike] * bool(differs) + self.cautions
+
+    def _tables(self) -> list[Table]:
+        fit = self.fit.assign(reached=self.records["reached"].sum("record"))
+        units = {"drift_limit": "", "median": "g", "band": "g", "dispersion": "", "reached": ""}
+        rows = [
+            [
+                state,
+                *(sized(fit[key].sel(state=state).values.tolist(), units[key]) for key in units),
+            ]
+            for state in STATES
+        ]
+        return [Table("fit, in Sa(T1)", ["state", *units], rows)]
 
 
 def damage_limits(

@@ -19,6 +19,7 @@ from blastquake.frames.history import StoreyPulse
 from blastquake.frames.modal_pushover import ModalCurve, modal_pushover
 from blastquake.frames.time_grid import cell_means, ground_integral
 from blastquake.records import Record
+from blastquake.summaries import summarised
 
 COMBINATIONS = ("srss", "nrl", "absolute", "synchronous")
 COORDINATES = ("roof", "work")
@@ -28,6 +29,7 @@ _STALLED_ROOF = 0.25
 _SHORT_OF_CAPACITY = {"not converged": "not converged", "stopped": "curve too short"}
 
 
+@summarised({"end": "s", "ground_motion": "", "pulses": ""})
 @dataclass(frozen=True)
 class Loading:
     """One event: ground motion along x, pressure pulses, or both.

@@ -11,6 +11,7 @@ from scipy.special import betaincinv, log_ndtr, logsumexp, ndtr, ndtri, softmax
 
 from blastquake.arrays import Floats, positive
 from blastquake.assess.design_points import Margins, design_points, evaluate
+from blastquake.summaries import summarised
 
 NEGLIGIBLE = 1e-10
 """A probability below this is reported as a bound only."""
@@ -22,6 +23,21 @@ _FEWEST_FAILURES = 50
 _WASTEFUL_VARIANCE = 60  # Relative, per sample. A plane at β = 5 gives about 6.
 
 
+@summarised(
+    dict.fromkeys(
+        (
+            "status",
+            "probability",
+            "lower",
+            "upper",
+            "variation",
+            "samples",
+            "form_probability",
+            "mode_shares",
+        ),
+        "",
+    )
+)
 @dataclass(frozen=True)
 class Estimate:
     """A failure probability, with its 95% confidence interval and coefficient of ``variation``.
@@ -47,6 +63,9 @@ class Estimate:
             form = f"#.{digits}g" if self.probability >= 1e-3 else f".{digits - 1}e"
             return f"{self.probability:{form}} ({self.lower:{form}} to {self.upper:{form}})"
         return f"below {self.upper:.0g}" if self.status == "negligible" else self.status
+
+    def _alerts(self) -> list[str]:
+        return ["The estimate did not converge."] * (self.status == "not converged")
 
 
 def reliability_index(probability: ArrayLike) -> Floats:

@@ -5,8 +5,21 @@ from typing import NamedTuple
 
 from blastquake.members.response import MemberResponse, rotation_limit
 from blastquake.members.working import Working, shown
+from blastquake.summaries import summarised
 
 
+@summarised(
+    {
+        "name": "",
+        "demand": lambda rule: shown(rule.demand, rule.kind),
+        "capacity": lambda rule: shown(rule.capacity, rule.kind),
+        "ratio": "",
+        "met": "",
+        "binding": "",
+        "basis": "",
+        "clause": "",
+    }
+)
 class Rule(NamedTuple):
     """A demand against a capacity, both in SI units of one ``kind``.
 

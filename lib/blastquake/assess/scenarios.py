@@ -6,6 +6,7 @@ from typing import Any
 
 from blastquake.errors import InputError
 from blastquake.structure_file import Description, quantity
+from blastquake.summaries import ItemTuple
 from blastquake.tables.rows import read_rows
 
 _COLUMNS = ("group", "charge_mass", "standoff", "weight")
@@ -40,7 +41,7 @@ def scenario_table(rows: Iterable[Any]) -> tuple[Scenario, ...]:
         except InputError as error:
             raise InputError(str(error).replace("Scenario:", f"Scenario {number}:")) from None
     check_weights(scenarios)
-    return tuple(scenarios)
+    return ItemTuple(scenarios)
 
 
 def read_scenarios(

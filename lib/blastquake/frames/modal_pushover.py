@@ -22,6 +22,7 @@ from blastquake.frames.modal import (
 from blastquake.frames.pushover import Pusher
 from blastquake.frames.usual import warn_if_not_a_drift
 from blastquake.pool import run_isolated
+from blastquake.summaries import ItemList, summarised
 
 CONTROLS = ("force", "displacement")
 
@@ -33,6 +34,16 @@ _STAGE_CHANGE = 0.1
 _LEAST_ASSURANCE = 0.5
 
 
+@summarised(
+    {
+        "mode": "",
+        "period": "s",
+        "modal_mass": "kg",
+        "base_shear": "N",
+        "roof_coordinate": "m",
+        "end": "",
+    }
+)
 @dataclass(frozen=True, eq=False)
 class ModalCurve:
     """One mode's pushover. Arrays of floor coordinates end in the axes (storey, direction).
@@ -86,6 +97,9 @@ class ModalCurve:
         """The sum of the floor forces along x at each step, N."""
         return np.asarray(self.forces[:, :, 0].sum(axis=1))
 
+    def _alerts(self) -> list[str]:
+        return ["The pushover did not converge."] * (self.end == "not converged")
+
 
 def modal_pushover(
     frame: Frame | str | Path,
@@ -121,7 +135,8 @@ def modal_pushover(
     check_modes(frame, modes, modelling)
     settings = float(positive("drift_limit", drift_limit)), float(positive("growth", growth))
     warn_if_not_a_drift("drift_limit", drift_limit)
-    return run_isolated(_solve, frame, modelling, modes, adaptive, control, *settings, until)
+    curves = run_isolated(_solve, frame, modelling, modes, adaptive, control, *settings, until)
+    return ItemList(curves)
 
 
 def _solve(

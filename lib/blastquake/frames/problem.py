@@ -17,6 +17,7 @@ from blastquake.frames.time_grid import Stepping, cell_means, ground_integral
 from blastquake.loads.pulses import Pulse
 from blastquake.plausible import warn_if_unusual
 from blastquake.records import Record
+from blastquake.summaries import summarised
 from blastquake.units import MM
 
 FORCE_UNITS = {
@@ -29,6 +30,7 @@ FORCE_UNITS = {
 }
 
 
+@summarised({"storey": "", "width": "m", "on": "", "direction": "", "offset": "m", "pulse": ""})
 @dataclass(frozen=True)
 class StoreyPulse:
     """A pressure pulse on ``width`` metres of one storey's face; the ground storey is 1.

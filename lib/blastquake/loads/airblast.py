@@ -13,6 +13,7 @@ from blastquake.errors import InputError, suggestion
 from blastquake.loads import formulas
 from blastquake.loads.pulses import Pulse, friedlander_decay, friedlander_pulse, triangular_pulse
 from blastquake.plausible import warn_if_unusual
+from blastquake.summaries import summarised
 from blastquake.units import KPA, MM, MS
 
 VALID_SCALED_DISTANCE = {
@@ -62,6 +63,24 @@ _HAO_DURATION: _Fit = ((40, (-0.00307, 1.2186, -0.5207, -0.2835, 0.2132)),)
 _HAO_DURATION_DEVIATION: _Fit = ((40, (-0.8433, 1.0982, -0.8127, 0.4214, -0.1046)),)
 
 
+def _unless_zero(values: Floats) -> Floats | None:
+    return values if np.any(values) else None
+
+
+@summarised(
+    {
+        "scaled_distance": "m/kg^⅓",
+        "arrival_time": "s",
+        "duration": "s",
+        "incident_pressure": "Pa",
+        "incident_impulse": "Pa s",
+        "reflected_pressure": "Pa",
+        "reflected_impulse": "Pa s",
+        "equivalent_duration": "s",
+        "pressure_variation": lambda wave: _unless_zero(wave.pressure_variation),
+        "duration_variation": lambda wave: _unless_zero(wave.duration_variation),
+    }
+)
 @dataclass(frozen=True)
 class Airblast:
     """The positive phase of a blast wave. Each field has the inputs' broadcast shape.

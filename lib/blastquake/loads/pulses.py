@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from blastquake.arrays import Floats, finite, non_negative, positive
 from blastquake.errors import InputError
 from blastquake.plausible import warn_if_unusual
+from blastquake.summaries import summarised
 from blastquake.units import KPA, MPA, MS
 
 _FRIEDLANDER_POINTS = 64
@@ -18,6 +19,9 @@ _USUAL_PEAKS = (2e3, 2e9)  # Pa; Kingery and Bulmash's curves end at 2.4 kPa and
 _FAINTEST_PEAK = 20.0  # Pa, or 120 dB.
 
 
+@summarised(
+    {"peak": "Pa", "impulse": "Pa s", "start": "s", "end": "s", "points": lambda p: p.time.size}
+)
 @dataclass(frozen=True, eq=False)
 class Pulse:
     """An overpressure in Pa, linear between strictly increasing times in s, and zero outside them.

@@ -30,6 +30,7 @@ from blastquake.members.material_laws import (
 from blastquake.opensees import load_opensees
 from blastquake.pool import run_isolated
 from blastquake.sections.column import ColumnSection
+from blastquake.summaries import summarised
 
 FIRST_GUESS = 1.0
 """Strain rate of the first run, 1/s. The factors vary so slowly that one correction is enough."""
@@ -46,6 +47,7 @@ _FIXITY = {  # the column lies along x: axial, lateral and rotational restraint 
 }
 
 
+@summarised(dict.fromkeys(("elements", "layers", "steps", "regularised"), ""))
 class FibreMesh(NamedTuple):
     """How finely the model is cut, and whether crushing is regularised for the element's length.
 
@@ -58,6 +60,7 @@ class FibreMesh(NamedTuple):
     regularised: bool = True
 
 
+@summarised({"concrete": "1/s", "steel": "1/s"})
 class StrainRates(NamedTuple):
     """The strain rates that set the materials' strengths, 1/s."""
 
@@ -65,6 +68,7 @@ class StrainRates(NamedTuple):
     steel: float
 
 
+@summarised({"status": "", "peak_displacement": "m", "strain_rates": ""})
 @dataclass(frozen=True, eq=False)
 class FibreResponse:
     """What the fibre model did.
@@ -89,6 +93,9 @@ class FibreResponse:
     def failed(self) -> bool:
         """Whether the column failed in any way that is checked, or the analysis did."""
         return self.status != "stable"
+
+    def _alerts(self) -> list[str]:
+        return [f"FAILED: {self.status}."] * self.failed
 
 
 class _Run(NamedTuple):

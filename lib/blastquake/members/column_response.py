@@ -19,11 +19,25 @@ from blastquake.members.column_stepping import (
     run_pulse,
 )
 from blastquake.members.column_stepping import MOST_STEPS as MOST_STEPS
+from blastquake.summaries import summarised
 from blastquake.units import KN, MM
 
 WIDE_TIES = "The ties are spaced beyond d/2, half the effective depth, and so carry no shear."
 
 
+@summarised(
+    {
+        "status": "",
+        "peak_displacement": "m",
+        "time_of_peak": "s",
+        "rebound_displacement": "m",
+        "rotation_degrees": "°",
+        "ductility": "",
+        "support_shear": "N",
+        "shear_capacity": "N",
+        "dynamic_reaction": "N",
+    }
+)
 @dataclass(frozen=True, eq=False)
 class ColumnResponse:
     """What a column did. Print it for a summary, and read its ``warnings``.
@@ -108,6 +122,9 @@ class ColumnResponse:
             )
         shear = f"Support shear {self.support_shear / KN:.0f} of {self.shear_capacity / KN:.0f} kN."
         return "\n".join([outcome + shear, *(f"Warning: {text}" for text in self.warnings)])
+
+    def _alerts(self) -> list[str]:
+        return [f"FAILED: {', '.join(self.failures)}."] * self.failed + list(self.warnings)
 
 
 def column_response(

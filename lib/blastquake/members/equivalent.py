@@ -15,6 +15,7 @@ from blastquake.members.mechanism import Mechanism, Range, mechanism
 from blastquake.members.moment_curvature import LoadedSection
 from blastquake.members.strengths import Stage, Strengths, concrete_hinges, strengths
 from blastquake.members.working import Step, Working
+from blastquake.summaries import summarised
 from blastquake.units import KN
 
 METHODS = ("ufc", "best-estimate")
@@ -22,6 +23,16 @@ METHODS = ("ufc", "best-estimate")
 _NO_SECTION = LoadedSection(np.zeros((1, 5)), np.zeros((1, 2)), (0.0, 0.0, 0.0), 0.0, 0.0, 0.0)
 
 
+@summarised(
+    {
+        "method": "",
+        "period": "s",
+        "mechanism.resistance": "N",
+        "mechanism.yield_deflection": "m",
+        "rebound_resistance": "N",
+        "static_resistance": "N",
+    }
+)
 @dataclass(frozen=True, eq=False)
 class EquivalentSystem:
     """A member's oscillator. Forces are totals in N.

@@ -29,6 +29,7 @@ from blastquake.sections.kent_park import (
     crushing_strain,
     kent_park,
 )
+from blastquake.summaries import summarised
 from blastquake.units import KN
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ class LoadedSection(NamedTuple):
     neutral_axis: float  # its height
 
 
+@summarised({"rigidity": "N m²", "plastic_moment": "N m", "ultimate_curvature": "1/m"})
 @dataclass(frozen=True, eq=False)
 class BilinearSection:
     """The elastic-perfectly-plastic stand-in for a section's moment-curvature curve.

@@ -11,11 +11,13 @@ from blastquake.errors import InputError
 from blastquake.members.oscillator_kernel import solve_samples
 from blastquake.plausible import warn, warn_if_unusual
 from blastquake.pool import default_jobs
+from blastquake.summaries import summarised
 from blastquake.units import KN
 
 _BLOCK = 8192
 
 
+@summarised({"mass": "kg", "stiffness": "N/m", "resistance": "N", "reactions": ""})
 @dataclass(frozen=True)
 class ResistanceRange:
     """One straight piece of a resistance curve. The first three fields may be arrays of samples.
@@ -31,6 +33,7 @@ class ResistanceRange:
     reactions: tuple[tuple[float, float], ...] = ()
 
 
+@summarised({"displacement": "m", "time": "s", "reactions": "N"})
 @dataclass(frozen=True)
 class PeakResponse:
     """The peak displacement (m), its time (s), and each support's largest reaction until then (N).
@@ -43,6 +46,7 @@ class PeakResponse:
     reactions: Floats
 
 
+@summarised({"period": "s", "ranges": ""})
 @dataclass(frozen=True)
 class Oscillator:
     """A mass on a piecewise-linear spring: K_LM M y'' + R(y) = F(t), from rest, with no damping.

@@ -16,6 +16,7 @@ from blastquake.members.equivalent import METHODS, EquivalentSystem, equivalent_
 from blastquake.members.failure import PLAIN_ROTATION, TIED_BEAM_ROTATION, TIED_SLAB_ROTATION
 from blastquake.members.strengths import Stage, concrete_hinges
 from blastquake.sections.steel import SteelShape
+from blastquake.summaries import summarised
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -23,6 +24,19 @@ if TYPE_CHECKING:
 PROTECTIONS = ("people", "equipment")
 
 
+@summarised(
+    {
+        "system.method": "",
+        "peak_displacement": "m",
+        "time_of_peak": "s",
+        "rotation_degrees": "°",
+        "ductility": "",
+        "resistance": "N",
+        "period": "s",
+        "peak_resistance": "N",
+        "rebound_demand": "N",
+    }
+)
 @dataclass(frozen=True, eq=False)
 class MemberResponse:
     """What a one-way member or a two-way slab did. ``check_member`` says whether it held.
@@ -70,6 +84,9 @@ class MemberResponse:
         columns = [*zip(HISTORY[:4], self._rows.T, strict=False)]
         columns.append((("pressure", "Pa"), self.pulse.pressure_at(self._rows[:, 0])))
         return xr.Dataset({name: ("time", row, {"units": unit}) for (name, unit), row in columns})
+
+    def _alerts(self) -> list[str]:
+        return ["FAILED: the member toppled, or passed 45°."] * math.isinf(self.peak_displacement)
 
 
 def member_response(

@@ -16,6 +16,7 @@ from blastquake.plausible import warn_if_unusual
 from blastquake.sections.capacity import concrete_shear
 from blastquake.sections.concrete import USUAL_COVER, USUAL_DENSITY, USUAL_SIZE
 from blastquake.structure_file import Description, quantity
+from blastquake.summaries import summarised
 from blastquake.units import KPA, MPA, MS
 
 _STEEL_MODULUS = 200_000 * MPA
@@ -90,6 +91,15 @@ def fixed_slab_factors(aspect_ratio: float) -> SlabFactors:
     )
 
 
+@summarised(
+    {
+        "short_span": "m",
+        "long_span": "m",
+        "thickness": "m",
+        "concrete_strength": "Pa",
+        "steel_strength": "Pa",
+    }
+)
 @dataclass(frozen=True)
 class SlabSample:
     """The properties that vary from one built slab to the next, in m and Pa. Arrays broadcast."""
@@ -101,6 +111,16 @@ class SlabSample:
     steel_strength: Floats | float
 
 
+@summarised(
+    {
+        "status": "",
+        "deflection": "m",
+        "time": "s",
+        "support_rotation": "rad",
+        "shear_stress": "Pa",
+        "allowable_shear": "Pa",
+    }
+)
 @dataclass(frozen=True)
 class SlabResponse:
     """A slab's peak deflection (m), its time (s), and what goes with it.
@@ -132,6 +152,14 @@ class SlabResponse:
     def failed(self) -> NDArray[np.bool_]:
         """Whether the slab failed in either way."""
         return np.asarray(self.status != "stable")[()]
+
+    def _alerts(self) -> list[str]:
+        bent = np.degrees(self.support_rotation) > PLAIN_ROTATION
+        ways = {
+            "excessive rotation": bent,
+            "shear failure": self.shear_stress > self.allowable_shear,
+        }
+        return [f"FAILED: {way}." for way, failed in ways.items() if np.any(failed)]
 
 
 class Slab(Description):

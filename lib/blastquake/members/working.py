@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from blastquake.errors import InputError, suggestion
+from blastquake.summaries import summarised
 from blastquake.units import FOOT, INCH, KIP, KN, KPA, MM, MPA, MS, POUND, PSI
 
 UNIT_SYSTEMS = ("SI", "US")
@@ -33,6 +34,7 @@ _DISPLAY = {  # Each kind of quantity: its unit's name and size in SI, then in U
 }
 
 
+@summarised({"symbol": "", "formula": "", "value": lambda s: shown(s.value, s.kind), "clause": ""})
 class Step(NamedTuple):
     """One number: its symbol, how it is found, its value in SI, and its clause of UFC 3-340-02."""
 

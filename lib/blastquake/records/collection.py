@@ -24,6 +24,7 @@ from blastquake.records.reader import (
     record_name,
 )
 from blastquake.records.record import Record
+from blastquake.summaries import ItemList
 from blastquake.tables.columns import OtherQuantityError
 from blastquake.tables.table import NoTableError
 from blastquake.tables.unit_names import unit_factor
@@ -87,7 +88,7 @@ def read_records(
             sheet=sheet,
             stale_header=stale_header,
         )
-        return [record]
+        return ItemList([record])
     options = Options(dt, units, component, scale, encoding, sheet, stale_header)
     location = Path(path).expanduser()
     files = _folder_files(location) if location.is_dir() else _Archive(location).files(location)
@@ -107,7 +108,7 @@ def read_records(
             f"{path}: the direction of {len(undirected)} of the records cannot be known, and they "
             f"are kept as horizontal: {_first_few(undirected)}. Remove any that are vertical."
         )
-    return _with_distinct_names(found)
+    return ItemList(_with_distinct_names(found))
 
 
 def _first_few(names: list[str]) -> str:

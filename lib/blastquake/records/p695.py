@@ -6,6 +6,7 @@ from functools import cache
 
 from blastquake.errors import InputError, suggestion
 from blastquake.records.record import Record
+from blastquake.summaries import ItemList, summarised
 
 _FILES = {"far-field": "farfield", "pulse": "nearfield_pulse", "no-pulse": "nearfield_no_pulse"}
 _SUBSETS = {
@@ -15,6 +16,11 @@ _SUBSETS = {
 }
 
 
+@summarised(
+    dict.fromkeys(
+        ("record", "rsn", "subset", "event", "year", "magnitude", "station", "normalization"), ""
+    )
+)
 @dataclass(frozen=True)
 class P695Entry:
     """One component as recorded, with what FEMA P695 Appendix A lists for it."""
@@ -35,12 +41,12 @@ def p695_catalogue(subset: str = "all") -> list[P695Entry]:
     """List a subset: "far-field" (44), "near-field" (56), its "pulse" or "no-pulse", or "all"."""
     if subset not in _SUBSETS:
         raise InputError(f"Unknown P695 subset '{subset}'. {suggestion(str(subset), _SUBSETS)}")
-    return [entry for part in _SUBSETS[subset] for entry in _entries(part)]
+    return ItemList(entry for part in _SUBSETS[subset] for entry in _entries(part))
 
 
 def p695_records(subset: str = "far-field") -> list[Record]:
     """Return a subset's records, as recorded, with each station's two components in turn."""
-    return [entry.record for entry in p695_catalogue(subset)]
+    return ItemList(entry.record for entry in p695_catalogue(subset))
 
 
 def p695_record(name: str | int, component: str | int | None = None) -> Record:

@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 from blastquake.errors import InputError
 from blastquake.plausible import warn_if_unusual
 from blastquake.records.amplitudes import factor_to_si
+from blastquake.summaries import summarised
 from blastquake.units import MS
 
 _USUAL_STEPS = (0.0, 0.5)  # s
 _PEAK_LIKE_G = 1.0
 
 
+@summarised(
+    {"name": "", "pga": "m/s²", "duration": "s", "dt": "s", "points": lambda r: r.acceleration.size}
+)
 @dataclass(frozen=True, eq=False)
 class Record:
     """Ground acceleration (m/s²) at equal steps of ``dt`` (s), starting at time zero.
@@ -54,13 +58,6 @@ class Record:
         object.__setattr__(self, "acceleration", samples)
         object.__setattr__(self, "dt", dt)
         object.__setattr__(self, "units", "m/s2")  # Which dataclasses.replace passes on.
-
-    def __repr__(self) -> str:
-        """Describe the record without its samples."""
-        return (
-            f"Record({self.name!r}, {self.acceleration.size} points, dt={self.dt:g} s, "
-            f"pga={self.pga:.4g} m/s²)"
-        )
 
     @property
     def time(self) -> NDArray[np.float64]:

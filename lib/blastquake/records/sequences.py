@@ -14,11 +14,13 @@ from blastquake.records.p695 import p695_records
 from blastquake.records.reader import read_record
 from blastquake.records.record import Record
 from blastquake.store import run_key
+from blastquake.summaries import ItemList, summarised
 from blastquake.tables.rows import Row, read_rows
 
 _RATIO = "aftershock_to_mainshock_pga"
 
 
+@summarised({"name": "", "rsn": ""})
 @dataclass(frozen=True)
 class AbsentRecord:
     """A listed record whose file is not at hand. Its digest still finds its stored runs."""
@@ -35,6 +37,9 @@ def record_digest(record: Record | AbsentRecord) -> str:
     return run_key(record.acceleration, record.dt)
 
 
+@summarised(
+    {"name": "", "mainshock": "", "aftershock": "", "ratio": lambda s: s.aftershock and s.ratio}
+)
 @dataclass(frozen=True)
 class ShockSequence:
     """A mainshock, and perhaps an aftershock with ``ratio`` times its peak acceleration."""
@@ -54,6 +59,10 @@ class ShockSequence:
     def shocks(self) -> list[Record | AbsentRecord]:
         """The mainshock, then the aftershock if there is one."""
         return [self.mainshock] if self.aftershock is None else [self.mainshock, self.aftershock]
+
+    def _alerts(self) -> list[str]:
+        absent = [shock.name for shock in self.shocks if isinstance(shock, AbsentRecord)]
+        return [f"There is no file for {' or '.join(absent)}."] if absent else []
 
 
 def absent_message(sequences: Sequence[ShockSequence]) -> str:
@@ -78,10 +87,10 @@ def back_to_back(
     """
     order = np.random.default_rng(seed).permutation(len(records))
     follower = dict(zip(order.tolist(), np.roll(order, 1).tolist(), strict=True))
-    return [
+    return ItemList(
         ShockSequence(record.name, record, records[follower[index]], ratio)
         for index, record in enumerate(records)
-    ]
+    )
 
 
 def load_sequences(
@@ -151,7 +160,7 @@ def read_sequences(
         sequences.append(ShockSequence(name, mainshock, aftershock, ratio))
     if not sequences:
         raise InputError(f"{path} lists no pairs. Add a row for each.")
-    return sequences
+    return ItemList(sequences)
 
 
 def _refuse_misspelling(header: list[str], path: Path) -> None:

@@ -9,17 +9,11 @@ import xarray as xr
 
 from blastquake.assess.fragility import confidence_band, exceedance_probability
 from blastquake.assess.frame_blast import FrameBlast
-from blastquake.assess.frame_fragility import FEWEST_RECORDS, MODES, FrameFragility
+from blastquake.assess.frame_fragility import MODES, FrameFragility, count_records
 from blastquake.frames.description import Frame
 from blastquake.study.display import short_number
 from blastquake.study.sheet import as_text
 from blastquake.units import KN, MM
-
-_FEW_RECORDS, _WIDE_BRACKET = 11, 0.2
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _storeys(numbers: Iterable[int]) -> str:
@@ -51,7 +45,7 @@ def collapse(result: FrameFragility) -> str:
         top = _g(records["capacity"].min())
         return f"**The model does not collapse under any record, up to Sa(T1) = {top}.**"
     return (
-        f"The frame collapses under {fallen.size} of {_count(total, 'record')}, first at "
+        f"The frame collapses under {fallen.size} of {count_records(total)}, first at "
         f"**Sa(T1) = {_g(fallen.min())}**. No curve of collapse can be fitted to that."
     )
 
@@ -60,7 +54,7 @@ def failure_mode(result: FrameFragility) -> str:
     """Return the governing storey and mode, and the other ways in which the records end."""
     mode, storey, count = result.governing
     total = result.records.sizes["record"]
-    share = f"under {count} of {_count(total, 'record')}"
+    share = f"under {count} of {count_records(total)}"
     if mode == MODES["none"]:
         return f"At the highest level, **storey {storey}** drifts most, {share}."
     text = f"What governs is **{mode}, in storey {storey}**, {share}."
@@ -89,7 +83,7 @@ def column_failure(frame: Frame, result: FrameFragility) -> str:
         sentences.append("**Column failure counts as collapse** once a column drops its load.")
         if count := int(sheared.any("level").sum()):
             sentences.append(
-                f"**Columns fail in shear before the collapse under {_count(count, 'record')}.** "
+                f"**Columns fail in shear before the collapse under {count_records(count)}.** "
                 "The model does not weaken for this, so the answer is too favourable."
             )
     if "steel" in kinds:
@@ -189,28 +183,7 @@ def batch_line(values: Mapping[str, Any]) -> dict[str, str]:
 
 def cautions(frame: Frame, result: FrameFragility) -> list[str]:
     """Return what makes this answer less sure than usual."""
-    records, found = result.records, []
-    if (total := records.sizes["record"]) < _FEW_RECORDS:
-        found.append(
-            f"With {_count(total, 'record')}, the answer is rough and any band is too narrow. A "
-            f"curve needs at least {FEWEST_RECORDS}, and 20 or more are usual."
-        )
-    if unfinished := int((records["mode"] == MODES["unfinished"]).sum()):
-        found.append(
-            f"Under {_count(unfinished, 'record')} an analysis did not finish. That is counted as "
-            "a collapse, although it may be the solver's failure and not the frame's."
-        )
-    if wide := int((records["bracket"] > _WIDE_BRACKET).sum()):
-        found.append(
-            f"The collapse under {_count(wide, 'record')} is located no closer than "
-            f"{_WIDE_BRACKET:.0%}. Give more runs to each record."
-        )
-    if records["mode"].isin([MODES["sway"], MODES["none"]]).any():
-        found.append(
-            "Unless its columns are heavily loaded, the model loses strength later than tested "
-            "members do, so a real frame would collapse sideways sooner. The lighter states of "
-            "damage depend less on this."
-        )
+    found = result.cautions
     if "rc" in _column_kinds(frame):
         found.append(
             "The check of concrete columns misses some of the shear failures that follow yield in "
