@@ -19,6 +19,7 @@ from blastquake.plot.frames import (
     plot_storey_stiffness,
     plot_sway,
 )
+from blastquake.plot.histories import plot_history, plot_profile
 from blastquake.plot.records import plot_record, plot_spectrum
 from blastquake.plot.sketches import plot_member, plot_section
 
@@ -26,6 +27,7 @@ __all__ = [
     "plain_log_ticks",
     "plot_fragility",
     "plot_frame",
+    "plot_history",
     "plot_ida",
     "plot_load",
     "plot_member",
@@ -33,6 +35,7 @@ __all__ = [
     "plot_plan",
     "plot_predicted",
     "plot_pressure_impulse",
+    "plot_profile",
     "plot_pushover",
     "plot_record",
     "plot_resistance",

@@ -5,6 +5,8 @@ from typing import Any
 import xarray as xr
 from matplotlib import pyplot
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 
 from blastquake.records.record import Record
 from blastquake.units import GRAVITY
@@ -13,7 +15,8 @@ from blastquake.units import GRAVITY
 def plot_record(record: Record, ax: Axes | None = None, **style: Any) -> Axes:
     """Draw the ground's acceleration against time. ``style`` goes to Matplotlib's ``plot``."""
     ax = ax or pyplot.gca()
-    ax.plot(record.time, record.acceleration / GRAVITY, **{"linewidth": 0.7, **style})
+    style = {"linewidth": 0.7} | normalize_kwargs(style, Line2D)
+    ax.plot(record.time, record.acceleration / GRAVITY, **style)
     ax.set(xlabel="Time (s)", ylabel="Ground acceleration (g)")
     ax.margins(x=0)
     return ax
