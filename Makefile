@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: help reproduce test test-fast lab lint check-wheel pins
+.PHONY: help reproduce test test-fast lab docs lint check-wheel pins
 .NOTPARALLEL:
 
 help:
@@ -12,6 +12,7 @@ help:
 	@echo "make test         all tests and docstring examples, and every notebook against its committed results"
 	@echo "make test-fast    the quick tests alone"
 	@echo "make lab          open the notebooks in JupyterLab"
+	@echo "make docs         build the manual, notebooks and API reference as one site"
 	@echo "make lint         ruff, mypy and the layer rules"
 	@echo "make check-wheel  build the wheel, install it elsewhere and run a study from it"
 	@echo "make pins         update constraints.txt after a change to pyproject.toml"
@@ -19,7 +20,7 @@ help:
 reproduce: $(VENV)/.installed
 	$(BIN)/blastquake run $(ARGS)
 
-test: $(VENV)/.installed-test
+test: $(VENV)/.installed-test $(VENV)/.installed-docs
 	@$(MAKE) --no-print-directory --silent $(VENV)/.installed-crosscheck || \
 		echo "concreteproperties did not install (it needs a C compiler): its one test is skipped."
 	$(BIN)/python -m pytest --nbval tests lib notebooks $(ARGS)
@@ -29,6 +30,13 @@ test-fast: $(VENV)/.installed-test
 
 lab: $(VENV)/.installed-lab
 	$(BIN)/python -m jupyterlab $(ARGS)
+
+# Always from nothing, because Sphinx does not repeat the warnings of a page that it has cached.
+docs: $(VENV)/.installed-docs
+	rm -rf build/docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site \
+		--doctree-dir build/docs/doctrees . build/docs/html $(ARGS)
+	@echo "Open build/docs/html/index.html"
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

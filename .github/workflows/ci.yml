@@ -23,7 +23,13 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: constraints.txt
+      # Lint, the site with warnings as errors, the wheel, and all tests.
       - run: bash .ci/run
+      - uses: actions/upload-artifact@v4
+        if: matrix.python == '3.12'
+        with:
+          name: site
+          path: build/docs/html
 
   # The process pool, the cluster and the kernel differ most between systems. Windows has no make,
   # and OpenSeesPy needs Python 3.12 there.
