@@ -16,6 +16,7 @@ from blastquake.assess.bilinear import Bilinear, bilinear_fit
 from blastquake.errors import InputError, suggestion
 from blastquake.frames.description import Frame, Modelling, as_frame
 from blastquake.frames.history import StoreyPulse
+from blastquake.frames.modal import USUAL_MODES
 from blastquake.frames.modal_pushover import ModalCurve, modal_pushover
 from blastquake.frames.time_grid import cell_means, ground_integral
 from blastquake.records import Record
@@ -71,7 +72,7 @@ class _Target:
 def modal_pushover_analysis(
     frame: Frame | str | Path,
     loading: Loading | Sequence[Loading],
-    modes: int = 3,
+    modes: int = USUAL_MODES,
     *,
     adaptive: bool = False,
     control: str = "force",
@@ -96,7 +97,7 @@ def modal_pushover_analysis(
 def push_to_targets(
     frame: Frame | str | Path,
     loading: Loading | Sequence[Loading],
-    modes: int = 3,
+    modes: int = USUAL_MODES,
     *,
     adaptive: bool = False,
     modelling: Modelling | None = None,

@@ -19,29 +19,41 @@ from blastquake.frames.modes import tangent_sway_modes as tangent_sway_modes
 from blastquake.pool import run_isolated
 
 
-def check_modes(frame: Frame, modes: int, modelling: Modelling) -> None:
-    """Raise InputError unless the model has this many sway modes."""
+class _AtMost(int):
+    """A number of modes that nobody asked for, and that so gives way to a smaller model."""
+
+
+USUAL_MODES: int = _AtMost(3)
+"""The default number of modes: three, or all of them if the model has fewer."""
+
+
+def check_modes(frame: Frame, modes: int, modelling: Modelling) -> int:
+    """Return the number of sway modes to find, or raise InputError if the model has too few."""
     most = len(frame.storeys) * (3 if modelling.three_dimensional else 1)
+    if isinstance(modes, _AtMost):
+        return min(int(modes), most)
     if not isinstance(modes, Integral) or not 1 <= modes <= most:
         raise InputError(f"This model has {most} sway modes. Ask for 1 to {most}, not {modes}.")
+    return modes
 
 
 def modal_analysis(
     frame: Frame | str | Path,
-    modes: int = 3,
+    modes: int = USUAL_MODES,
     modelling: Modelling | None = None,
     *,
     engine: Engine = "auto",
 ) -> xr.Dataset:
     """Return the lowest sway modes, with the cracking and P-delta that gravity causes.
 
+    By default there are three ``modes``, or as many as the model has. ``period`` is in s.
     ``shape`` is scaled so that the roof's dominant movement is +1 m, counting a rotation times
     the radius of gyration. ``participation`` and ``mass_share`` are for ground motion along each
     ``direction``. ``floor_inertia`` is the mass of what is modelled. ``engine`` is as for
     :func:`blastquake.response_history`.
     """
     frame, modelling = as_frame(frame), modelling or Modelling()
-    check_modes(frame, modes, modelling)
+    modes = check_modes(frame, modes, modelling)
     if uses_kernel(engine, modelling):
         from blastquake.frames.compiled.model import standing_model
 

@@ -13,6 +13,7 @@ from blastquake.frames.builder import Array, Model
 from blastquake.frames.description import Frame, Modelling, as_frame
 from blastquake.frames.floor_jacks import FloorJacks
 from blastquake.frames.modal import (
+    USUAL_MODES,
     check_modes,
     lever_arms,
     rayleigh_coefficients,
@@ -103,7 +104,7 @@ class ModalCurve:
 
 def modal_pushover(
     frame: Frame | str | Path,
-    modes: int = 3,
+    modes: int = USUAL_MODES,
     *,
     adaptive: bool = False,
     control: str = "force",
@@ -132,7 +133,7 @@ def modal_pushover(
     if control not in CONTROLS:
         raise InputError(f"Unknown control '{control}'. {suggestion(str(control), CONTROLS)}")
     frame, modelling = as_frame(frame), modelling or Modelling()
-    check_modes(frame, modes, modelling)
+    modes = check_modes(frame, modes, modelling)
     settings = float(positive("drift_limit", drift_limit)), float(positive("growth", growth))
     warn_if_not_a_drift("drift_limit", drift_limit)
     curves = run_isolated(_solve, frame, modelling, modes, adaptive, control, *settings, until)
