@@ -120,3 +120,15 @@ def test_the_figures_of_a_frame_show_its_walls_modes_and_failure():
     assert curve.base_shear.values[1] == pytest.approx(2 * line.base_shear.values[1], rel=1e-3)
     legend = plot.plot_pushover(curve, Figure().gca()).get_legend()
     assert legend.get_texts()[0].get_text() == "Shear failure, storey 1"
+
+
+def test_the_fit_of_records_that_all_collapse_is_the_mean_and_deviation_of_their_logarithms():
+    capacity = np.array([[0.4], [0.5], [0.7], [0.8], [1.3], [1.4]])
+    dims = ("record", "state")
+    records = xr.Dataset(
+        {"capacity": (dims, capacity), "reached": (dims, capacity > 0)}, {"state": ["collapse"]}
+    )
+    fit = fit_outcomes(records)[0].squeeze()
+    assert fit["median"].item() == pytest.approx(np.exp(np.log(capacity).mean()))
+    assert fit["dispersion"].item() == pytest.approx(np.log(capacity).std())
+    assert fit["band"].sel(bound="low") < fit["median"] < fit["band"].sel(bound="high")

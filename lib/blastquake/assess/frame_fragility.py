@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike
 
 from blastquake.arrays import positive
 from blastquake.assess.brittle_collapse import count_as_collapse
+from blastquake.assess.capacities import fit_capacities, record_capacities
 from blastquake.assess.collapse_tracing import trace_collapse
 from blastquake.assess.engine_runs import LARGE_DIFFERENCE
-from blastquake.assess.fragility import bootstrap_fragility, confidence_band, fit_fragility
+from blastquake.assess.fragility import confidence_band
 from blastquake.assess.hazus import DAMAGE_STATES, hazus_drift_limits
 from blastquake.errors import InputError
 from blastquake.frames.description import Frame, as_frame
@@ -39,7 +40,7 @@ MODES = {
 }
 """How a record's curve can end."""
 
-_STRIPES, _RESAMPLES = 120, 500
+_RESAMPLES = 500
 _FEW_RECORDS, _WIDE_BRACKET = 11, 0.2
 
 
@@ -221,66 +222,61 @@ def _as_sequences(records: Sequence[Record | ShockSequence]) -> list[ShockSequen
 
 
 def record_outcomes(ida: xr.Dataset, limits: xr.DataArray, failure: str) -> xr.Dataset:
-    """Return the ``records`` of :class:`FrameFragility`, from one frame's unmarked runs."""
-    ends = [_outcome(ida.sel(record=name), limits.values, failure) for name in ida["record"].values]
-    capacity, reached, mode, storey, bracket = map(list, zip(*ends, strict=True))
+    """Return the ``records`` of :class:`FrameFragility`, from one frame's unmarked runs.
+
+    These are :func:`blastquake.record_capacities`, but a record reaches every state by the time
+    that it collapses the frame.
+    """
+    runs = ida.isel(loading=-1, drop=True)
+    ends = [_end(runs.sel(record=name), failure) for name in ida["record"].values]
+    level, mode, storey, bracket = (
+        xr.DataArray(list(column), {"record": ida["record"].values})
+        for column in zip(*ends, strict=True)
+    )
+    by_drift = record_capacities(runs, limits).reindex(
+        state=list(STATES), fill_value={"capacity": np.inf, "reached": False}
+    )
     return xr.Dataset(
         {
-            "capacity": (("record", "state"), capacity, {"units": "g"}),
-            "reached": (("record", "state"), reached),
-            "mode": ("record", mode),
-            "failed_storey": ("record", storey, {"units": "-"}),
-            "bracket": ("record", bracket, {"units": "1"}),
-        },
-        coords={"record": ida["record"].values, "state": list(STATES)},
+            "capacity": by_drift["capacity"].clip(max=level).assign_attrs(units="g"),
+            "reached": by_drift["reached"] | (mode != MODES["none"]),
+            "mode": mode,
+            "failed_storey": storey.assign_attrs(units="-"),
+            "bracket": bracket.assign_attrs(units="1"),
+        }
     )
 
 
-def _outcome(runs: xr.Dataset, limits: np.ndarray, failure: str) -> tuple:
-    """Read one record's curve up to its first collapse, which lies midway in its bracket."""
-    status = runs["status"].isel(loading=-1).to_numpy()
+def _end(runs: xr.Dataset, failure: str) -> tuple[float, str, int, float]:
+    """Return the level, mode, storey and bracket of a record's first collapse, or last run.
+
+    The collapse lies midway in its bracket.
+    """
+    status = runs["status"].to_numpy()
     drift, ratio = (
         runs[name].max("shock").fillna(0).to_numpy()
         for name in ("storey_peak_drift", f"{failure}_ratio")
     )
     fell = (status != "completed") | (ratio.max(axis=1) >= 1)
     last = int(fell.argmax()) if fell.any() else len(fell) - 1
-    levels = np.r_[0.0, runs["intensity"][: last + 1]]
-    peaks = np.r_[0.0, drift[: last + 1].max(axis=1)]
-    end, bracket = levels[-1], np.nan
-    mode, by_storey = "none", drift[last]
-    if fell.any():
-        end, bracket = levels[-2:].mean(), 1 - levels[-2] / levels[-1]
-        mode = "sway" if status[last] == "collapsed" else "unfinished"
-        if ratio[last].max() >= 1:
-            mode, by_storey = failure, ratio[last]
-    capacities, reached = [], []
-    for limit in limits:
-        over = int((peaks >= limit).argmax())  # 0 if the curve stays under the limit.
-        pair = slice(over - 1, over + 1)
-        capacities.append(min(np.interp(limit, peaks[pair], levels[pair]), end) if over else end)
-        reached.append(bool(over or fell.any()))
-    storey = int(by_storey.argmax()) + 1
-    return [*capacities, end], [*reached, bool(fell.any())], MODES[mode], storey, bracket
+    below, above = np.r_[0.0, runs["intensity"][: last + 1]][-2:]
+    if not fell.any():
+        return above, MODES["none"], int(drift[last].argmax()) + 1, np.nan
+    mode, by_storey = "sway" if status[last] == "collapsed" else "unfinished", drift[last]
+    if ratio[last].max() >= 1:
+        mode, by_storey = failure, ratio[last]
+    return (below + above) / 2, MODES[mode], int(by_storey.argmax()) + 1, 1 - below / above
 
 
 def fit_outcomes(by_record: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
-    """Return each state's lognormal fit with its band, and the fits of resampled records.
-
-    The fit is by likelihood, on the share of records past their capacity at closely spaced
-    intensities. These stop where a record's analyses did, so a survivor never counts as a failure.
-    """
-    fits, resamples = [], []
-    for state in by_record["state"].values:
-        capacity, reached = (by_record[name].sel(state=state) for name in ("capacity", "reached"))
-        low, high = float(capacity.min()), float(capacity.max())
-        margin = max(high / low, 1.001) ** 0.5
-        top = float(capacity.where(~reached, high * margin).min())
-        stripes = np.geomspace(low / margin, top, _STRIPES)
-        past = reached & (capacity <= xr.DataArray(stripes, {"intensity": stripes}))
-        curves, any_limit = xr.where(past, np.inf, 0.0), 0.01
-        enough = int(reached.sum()) >= max(FEWEST_RECORDS, reached.size / 2)
-        fits.append(fit_fragility(curves, any_limit).where(enough))
-        resamples.append(bootstrap_fragility(curves, any_limit, resamples=_RESAMPLES).where(enough))
-    fit, resampled = xr.concat(fits, "state"), xr.concat(resamples, "state")
+    """Return each state's :func:`blastquake.fit_capacities` with its band, and its resamples."""
+    count = by_record.sizes["record"]
+    capacities = by_record[["capacity", "reached"]].drop_vars("record", errors="ignore")
+    enough = capacities["reached"].sum("record") >= max(FEWEST_RECORDS, count / 2)
+    # The seed is fixed, so that two analyses of one set of records have the same draws.
+    times_drawn = np.random.default_rng(0).multinomial(count, [1 / count] * count, _RESAMPLES)
+    draws = [np.repeat(np.arange(count), row) for row in times_drawn]
+    redrawn = capacities.isel(record=xr.DataArray(draws, dims=("resample", "record")))
+    fit, resampled = (fit_capacities(each).where(enough) for each in (capacities, redrawn))
+    resampled = resampled.transpose("state", "resample")
     return fit.assign(band=confidence_band(resampled["median"]).assign_attrs(units="g")), resampled
