@@ -296,7 +296,15 @@ def check_member(
     "best-estimate": it decides the response, and both are held to the rules of UFC 3-340-02.
     ``protection`` is "people" or "equipment".
 
-    For example: ``check_member("wall.toml", charge_mass="100 lb", standoff="50 ft").verdict``.
+    The rules hold for a uniform load. A charge nearer than one span, or than a scaled distance of
+    1.2 m/kg^⅓, therefore gets the verdict "outside scope".
+
+    >>> import blastquake as bq
+    >>> wall = bq.load_member(bq.project_root() / "examples/members/wall.toml")
+    >>> bq.check_member(wall, charge_mass="100 lb", standoff="50 ft").verdict
+    'pass'
+    >>> bq.check_member(wall, charge_mass=200, standoff=8).reasons[0]
+    'Support rotation: a demand of 5.9...° on a capacity of 2° (4-16, 4-25.1).'
     """
     given = (pulse is not None, charge_mass is not None, standoff is not None)
     if given not in ((True, False, False), (False, True, True)):

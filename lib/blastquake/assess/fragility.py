@@ -68,6 +68,17 @@ def fit_fragility(
     exceeds every limit. ``regression`` fits ln drift to ln intensity with one residual
     dispersion; it must leave the collapses out, and so overstates the capacity where there are
     many. A curve that the data cannot fix is NaN.
+
+    The drifts are ratios, and the intensities x are in g. Here 16%, 50% and 84% of the records
+    pass the limit at 1, 2 and 4 g, so that the median is 2 g and β is about ln 2:
+
+    >>> import blastquake as bq
+    >>> import xarray as xr
+    >>> drifts = [[0.03 if n < past else 0.01 for past in (8, 25, 42)] for n in range(50)]
+    >>> curves = xr.DataArray(drifts, {"intensity": [1, 2, 4]}, ("record", "intensity"))
+    >>> fit = bq.fit_fragility(curves, 0.02)
+    >>> print(f"{fit['median']:.2f} g, {fit['dispersion']:.1f}")
+    2.00 g, 0.7
     """
     return _fit(curves, limits, method, np.ones((1, curves.sizes["record"]))).squeeze("resample")
 

@@ -182,7 +182,11 @@ def frame_blast(
     history means nothing: a warning, ``meaningful`` and the history's attribute ``meaningless``
     all say so.
 
-    For example: ``print(frame_blast("office.toml", "100 kg", "30 m"))``.
+    >>> import blastquake as bq
+    >>> office = bq.project_root() / "examples/frames/concrete_office.toml"
+    >>> blast = bq.frame_blast(office, "50 kg", "40 m")
+    >>> print(f"{blast.verdict}, with a peak drift of {blast.peak_drift.max().item():.2%}")
+    stands, with a peak drift of 0.07%
     """
     given: dict[str, Any] = {"charge_mass": charge_mass, "standoff": standoff}
     frame, charge = as_frame(frame), Charge(**given)

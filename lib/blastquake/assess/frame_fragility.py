@@ -185,6 +185,20 @@ def frame_fragility(
     A state that fewer than three records reach, or fewer than half, has NaN for its fit.
     ``check_runs`` runs are repeated in OpenSees. ``campaign`` takes ``jobs``, ``scheduler`` and
     ``progress``.
+
+    Each curve is Φ(ln(Sa / median) / dispersion), with Sa(T1) in g. Three records keep this example
+    quick, but an assessment needs twenty or more, and a store that lasts.
+
+    >>> import blastquake as bq
+    >>> from tempfile import TemporaryDirectory
+    >>> frame = bq.load_frame(bq.project_root() / "examples/frames/open_ground_storey.toml")
+    >>> records, quick = bq.p695_records()[:6:2], {"runs": 8, "check_runs": 0, "jobs": 1}
+    >>> with TemporaryDirectory() as store:
+    ...     result = bq.frame_fragility(frame, records, store, progress=False, **quick)
+    >>> result.governing
+    ('shear failure of columns', 1, 3)
+    >>> print(f"{result.fit['median'].sel(state='collapse'):.1f} g")
+    0.5 g
     """
     frame = as_frame(frame)
     limits = damage_limits(frame) if limits is None else limits

@@ -35,6 +35,11 @@ def hazus_drift_limits(
 
     Hazus means the building's average drift, so comparing the worst storey's with it errs on the
     safe side.
+
+    >>> import blastquake as bq
+    >>> limits = bq.hazus_drift_limits(2)
+    >>> limits.state.values.tolist(), limits.values.tolist()
+    (['slight', 'moderate', 'extensive', 'complete'], [0.005, 0.0087, 0.0233, 0.06])
     """
     return _by_state("drift", "1", storeys, building_type, code_level)
 

@@ -110,6 +110,19 @@ def incremental_dynamic_analysis(
     which gave each result. A seeded sample of ``check_runs`` compiled runs is repeated in
     OpenSees: by default one in 200, and at most six. ``opensees_difference`` holds their relative
     differences in peak drift, and a large one raises a warning.
+
+    ``store`` keeps the finished runs. Give a folder that lasts, and they are not computed again.
+
+    >>> import blastquake as bq
+    >>> from tempfile import TemporaryDirectory
+    >>> frame = bq.load_frame(bq.project_root() / "examples/tutorial/frame.toml")
+    >>> record = bq.p695_record("KOBE/NIS090")
+    >>> with TemporaryDirectory() as store:
+    ...     ida = bq.incremental_dynamic_analysis(
+    ...         frame, record, [0.2, 0.4], store, check_runs=0, jobs=1, progress=False
+    ...     )
+    >>> ida.peak_drift.squeeze().round(3).values.tolist()
+    [0.004, 0.013]
     """
     buildings = [as_frame(frame) for frame in _listed(frames)]
     sequences, store = [_as_sequence(record) for record in _listed(records)], as_store(store)

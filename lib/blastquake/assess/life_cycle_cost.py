@@ -28,6 +28,13 @@ def life_cycle_cost(
     The two costs are in any one unit, ``discount_rate`` is the real rate per year and
     ``service_life`` is in years. Years are independent, and a failed structure is not rebuilt.
     Arrays broadcast.
+
+    With no discount, a loss of 1000 counts by its chance in 50 years, 1 - 0.99⁵⁰ = 0.395:
+
+    >>> import blastquake as bq
+    >>> cost = bq.life_cycle_cost(100, 1000, 0.01, discount_rate=0, service_life=50)
+    >>> print(f"{cost:.0f}")
+    495
     """
     first, failure, probability, growth, years = broadcast(
         first_cost=non_negative("first_cost", first_cost),

@@ -54,6 +54,16 @@ def pressure_impulse_curve(
     otherwise. A column that P-delta topples before the limit gets the curve of that failure.
     A check's curve adds ``bending_pressure`` and ``shear_pressure``, which is NaN where shear never
     fails. Read the attribute ``warnings``, which has one on each line.
+
+    The pulses are uniform triangles. Without ``rotation_degrees`` or ``ductility``, the limit is
+    where :func:`blastquake.check_member` stops passing:
+
+    >>> import blastquake as bq
+    >>> wall = bq.load_member(bq.project_root() / "examples/members/wall.toml")
+    >>> point = bq.pressure_impulse_curve(wall, points=5).isel(duration=2)
+    >>> pulse = bq.triangular_pulse(point.pressure.item(), point.duration.item())
+    >>> [bq.check_member(wall, pulse.scaled(factor)).verdict for factor in (0.98, 1.02)]
+    ['pass', 'fail']
     """
     if not isinstance(points, int | np.integer) or not 2 <= points <= 10_000:
         raise InputError(f"points must be a whole number from 2 to 10000, not {points!r}.")
@@ -98,6 +108,11 @@ def mass_standoff_curve(
     model's range. ``too_close`` marks where the load is not uniform, so that the stand-off cannot
     be relied on. A check's curve adds ``bending_standoff`` and ``shear_standoff``.
     Read the attribute ``warnings``, which has one on each line.
+
+    >>> import blastquake as bq
+    >>> wall = bq.load_member(bq.project_root() / "examples/members/wall.toml")
+    >>> bq.mass_standoff_curve(wall, [50, 200]).standoff.round().values.tolist()
+    [5.0, 12.0]
     """
     masses = np.atleast_1d(positive("charge_masses", charge_masses))
     if masses.ndim != 1 or masses.size == 0:

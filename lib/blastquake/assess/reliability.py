@@ -88,6 +88,14 @@ def failure_probability(
     likelihood ratios, until the coefficient of variation reaches ``target_variation``. Where
     failure is common they come from the distribution itself. The search for design points suits up
     to about ten variables.
+
+    FORM, the first-order reliability method, seeks each mode's likeliest failing point, which is
+    its design point. One margin of 2 - u fails with the probability Φ(-2) = 0.02275:
+
+    >>> import blastquake as bq
+    >>> estimate = bq.failure_probability(lambda u: 2 - u, 1, target_variation=0.005)
+    >>> print(f"{estimate.probability:.3f}, and by FORM {estimate.form_probability:.5f}")
+    0.023, and by FORM 0.02275
     """
     positive("target_variation", target_variation)
     positive("max_samples", max_samples)

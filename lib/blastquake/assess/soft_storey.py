@@ -24,6 +24,10 @@ def soft_storey_classes(stiffness: ArrayLike) -> xr.Dataset:
     the limits of the NEHRP Provisions of 2000, as Table 7.7 of *Design of Reinforced Masonry
     Structures* gives them. The result has ``stiffness``, ``storey_class`` and the two ratios,
     ``to_storey_above`` and ``to_three_above``, which are NaN where those storeys do not exist.
+
+    >>> import blastquake as bq
+    >>> bq.soft_storey_classes([65e6, 100e6, 100e6]).storey_class.values.tolist()
+    ['soft', 'regular', 'regular']
     """
     values = np.atleast_1d(positive("A storey's stiffness", stiffness))
     if values.ndim != 1 or not values.size:

@@ -173,7 +173,15 @@ class Modelling(Description):
 
 
 def load_frame(path: str | Path) -> Frame:
-    """Read a frame's TOML file."""
+    """Read a frame's TOML file.
+
+    A quantity in the file is a number in SI, or text with its unit. The frame holds it in SI.
+
+    >>> import blastquake as bq
+    >>> frame = bq.load_frame(bq.project_root() / "examples/frames/concrete_office.toml")
+    >>> frame.floor_levels.round(1).tolist(), frame.frame_lines
+    ([3.6, 7.0, 10.4], 4)
+    """
     return load_description(path, Frame)
 
 

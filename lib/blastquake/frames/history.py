@@ -55,6 +55,12 @@ def response_history(
     ``engine="compiled"`` is the fast kernel for planar models, and ``"opensees"`` the reference.
     ``"auto"`` takes the kernel where it can, and hands a run that does not converge there to
     OpenSees. The attribute ``engine`` says which of the two gave the result.
+
+    >>> import blastquake as bq
+    >>> frame = bq.load_frame(bq.project_root() / "examples/tutorial/frame.toml")
+    >>> history = bq.response_history(frame, bq.p695_record("KOBE/NIS090"), duration=12)
+    >>> print(f"{history.status}, with a peak drift of {abs(history.drift).max().item():.1%}")
+    completed, with a peak drift of 1.6%
     """
     problem = pose(frame, ground_motion, pulses, duration, stepping, modelling, forces)
     solution = solve(problem, engine)

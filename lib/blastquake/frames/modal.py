@@ -51,6 +51,16 @@ def modal_analysis(
     the radius of gyration. ``participation`` and ``mass_share`` are for ground motion along each
     ``direction``. ``floor_inertia`` is the mass of what is modelled. ``engine`` is as for
     :func:`blastquake.response_history`.
+
+    The modes solve K φ = ω² M φ, with the tangent stiffness K, and so hold for small motions. All
+    of them together move all of the mass:
+
+    >>> import blastquake as bq
+    >>> modes = bq.modal_analysis(bq.project_root() / "examples/tutorial/frame.toml")
+    >>> modes.period.round(2).values.tolist()
+    [0.46, 0.16]
+    >>> round(modes.mass_share.sum().item(), 3)
+    1.0
     """
     frame, modelling = as_frame(frame), modelling or Modelling()
     modes = check_modes(frame, modes, modelling)

@@ -98,6 +98,14 @@ def pushover(
 
     ``shear_ratio``, ``axial_ratio`` and the attribute ``column_failure`` say where and when
     concrete columns fail, as in :func:`blastquake.response_history`.
+
+    ``base_shear`` (N) is that of one frame line. The model does not weaken when a column fails, so
+    the curve is too favourable from there on.
+
+    >>> import blastquake as bq
+    >>> curve = bq.pushover(bq.project_root() / "examples/tutorial/frame.toml", 0.05, steps=20)
+    >>> print(f"{curve.status}: {round(curve.base_shear.max().item() / 1e3, -1):.0f} kN")
+    completed: 290 kN
     """
     if not np.isfinite(roof_displacement) or roof_displacement == 0:
         raise InputError("Give a finite roof displacement (m) other than 0.")

@@ -152,6 +152,13 @@ def airblast(
 
     A Z out of range raises InputError unless ``extrapolate`` is set. Fitted polynomials then go on
     as power laws tangent to their ends, and Hao's coefficients of variation keep their end values.
+
+    A tonne of TNT at 30 m has Z = 3, where reflection nearly triples the incident peak:
+
+    >>> import blastquake as bq
+    >>> wave = bq.airblast(1000, 30)
+    >>> print(f"{wave.incident_pressure / 1e3:.0f} and {wave.reflected_pressure / 1e3:.0f} kPa")
+    116 and 331 kPa
     """
     if not isinstance(model, str) or model not in _MODELS:
         raise InputError(f"Unknown airblast model '{model}'. {suggestion(str(model), _MODELS)}")

@@ -39,6 +39,14 @@ def read_pressure_history(
     in place of any factor in the header. ``encoding`` names a code page, such as "cp1256", and
     ``sheet`` a sheet of a workbook. ``stale_header`` reads samples that no longer fit the header's
     count, step or peak.
+
+    This file holds a triangle of 7.2 psi and 60.7 ms, which comes back in Pa and s:
+
+    >>> import blastquake as bq
+    >>> file = bq.project_root() / "examples/members/ufc_4a6_pressure.csv"
+    >>> pulse = bq.read_pressure_history(file)
+    >>> print(f"{pulse.peak:.0f} Pa until {pulse.end:.4f} s")
+    49642 Pa until 0.0607 s
     """
     text = read_table_text(path, encoding, sheet)
     history = parse_history(

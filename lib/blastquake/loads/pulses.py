@@ -28,6 +28,13 @@ class Pulse:
 
     A first pressure other than zero is a shock front that arrives at ``time[0]``. A duration or
     a peak that no blast has, as when milliseconds or kilopascals are given, draws a warning.
+
+    The impulse is the area under the points, here 100 kPa × 20 ms / 2:
+
+    >>> import blastquake as bq
+    >>> pulse = bq.Pulse(time=[0, 0.002, 0.02], pressure=[0, 100e3, 0])
+    >>> print(f"{pulse.impulse:.0f} Pa s")
+    1000 Pa s
     """
 
     time: Floats
@@ -131,7 +138,19 @@ def _check_if_typed(pulse: Pulse, depth: int = 2) -> Pulse:
 
 
 def triangular_pulse(peak: float, duration: float, arrival: float = 0.0) -> Pulse:
-    """Return a jump to ``peak`` (Pa) at ``arrival`` (s) that falls to zero in ``duration`` (s)."""
+    """Return a jump to ``peak`` (Pa) at ``arrival`` (s) that falls to zero in ``duration`` (s).
+
+    Its impulse is half the peak times the duration.
+
+    >>> import blastquake as bq
+    >>> print(bq.triangular_pulse(200e3, 0.01))
+    Pulse
+      peak     200 kPa
+      impulse  1000 kPa ms
+      start    0 s
+      end      10 ms
+      points   2
+    """
     positive("duration", duration)
     return _check_if_typed(Pulse(np.array([arrival, arrival + duration]), np.array([peak, 0.0])))
 
@@ -146,6 +165,13 @@ def friedlander_pulse(peak: float, duration: float, decay: float, arrival: float
     """Return the positive phase of Friedlander's wave; ``peak`` in Pa, times in s.
 
     The points crowd where the curve bends, so the impulse is right to 0.1% for any decay.
+
+    The pressure is P (1 - t/td) exp(-b t/td), where td is the ``duration`` and b the ``decay``,
+    which is 0 or more. For b = 1 the impulse is P td / e:
+
+    >>> import blastquake as bq
+    >>> print(f"{bq.friedlander_pulse(100e3, 0.01, decay=1).impulse:.0f} Pa s")
+    368 Pa s
     """
     if non_negative("decay", decay) == 0:
         return _check_if_typed(triangular_pulse(peak, duration, arrival))

@@ -191,6 +191,12 @@ def column_blast_response(
 
     The load is the triangle with the reflected peak and impulse, over the whole face. A charge too
     close for that to be true adds a warning. The other options are those of ``column_response``.
+
+    >>> import blastquake as bq
+    >>> column = bq.load_column(bq.project_root() / "examples/tutorial/column.toml")
+    >>> response = bq.column_blast_response(column, charge_mass=100, standoff=10)
+    >>> print(f"{response.status}, {response.peak_displacement * 1e3:.0f} mm")
+    stable, 3 mm
     """
     pulse = airblast(charge_mass, standoff, model).pulse()
     response = column_response(

@@ -34,6 +34,17 @@ class OneWayMember(Description):
     member. ``element`` chooses the concrete rules: see ``is_slab``. ``diagonal_bar_area`` crosses
     each support at 45°. A steel member's flanges, or a concrete column, are held sideways at every
     ``unbraced_length``: at the ends alone by default, and all along if that is 0.
+
+    Each quantity is a number in SI, or text with its unit. This metre of wall has a mass of
+    0.2 m × 3 m × 2500 kg/m³:
+
+    >>> import blastquake as bq
+    >>> bars = [bq.BarLayer(spacing=0.2, diameter="12 mm", depth=d) for d in (0.04, 0.16)]
+    >>> section = bq.RcSection(
+    ...     width=1, depth=0.2, concrete_strength="30 MPa", steel_yield="500 MPa", layers=bars
+    ... )
+    >>> round(bq.OneWayMember(section=section, span=3, supports="simple").mass)
+    1500
     """
 
     name: str = ""
@@ -212,7 +223,16 @@ AnyMember = Member | Column | Slab | str | os.PathLike[str]
 
 
 def load_member(path: str | os.PathLike[str]) -> Member:
-    """Return the member in a TOML structure file. A column's or a slab's file is converted."""
+    """Return the member in a TOML structure file. A column's or a slab's file is converted.
+
+    A quantity in the file is a number in SI, or text with its unit. The member holds it in SI, as
+    with this beam's span of "240 in":
+
+    >>> import blastquake as bq
+    >>> beam = bq.load_member(bq.project_root() / "examples/members/ufc_4a6_beam.toml")
+    >>> print(f"{beam.span:.3f} m, {beam.supports}")
+    6.096 m, fixed-fixed
+    """
     table, name = read_table(path := os.fspath(path)), os.path.basename(path)
     if "storeys" in table:
         raise InputError(f"{path} describes a frame. Give the file of one member.")

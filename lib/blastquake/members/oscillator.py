@@ -185,6 +185,14 @@ def peak_displacement(
     ``mass`` is the effective mass (kg), ``stiffness`` is in N/m and ``resistance`` is the yield
     force (N). The load jumps to ``peak_load`` (N) and falls to zero in ``duration`` (s). The result
     is in m; any other consistent units serve as well. Arrays broadcast.
+
+    The equation is m y'' + R(y) = F(t), with R = k y up to the resistance. A sudden load that lasts
+    takes an elastic spring to twice its static deflection, which here is 1 mm:
+
+    >>> import blastquake as bq
+    >>> peak = bq.peak_displacement(1000, 1e7, resistance=1e5, peak_load=1e4, duration=100)
+    >>> print(f"{peak * 1e3:.2f} mm")
+    2.00 mm
     """
     broadcast(
         mass=positive("mass", mass),

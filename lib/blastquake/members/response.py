@@ -98,6 +98,17 @@ def member_response(
     goes. It is therefore run again if it stays elastic, or if it passes 2°, or in steel a ductility
     of 3, where ``protection`` allows that. "best-estimate" takes the layered section's strength at
     each instant's strain rate.
+
+    The member is one mass on a spring, K_LM M y'' + R(y) = A p(t), where A is the loaded area and
+    K_LM the load-mass factor. That holds for a uniform pressure, and for a response in bending.
+    For its Example 4A-6, the handbook finds a period of 25.3 ms and reads 1.29 in from a chart:
+
+    >>> import blastquake as bq
+    >>> folder = bq.project_root() / "examples/members"
+    >>> pulse = bq.read_pressure_history(folder / "ufc_4a6_pressure.csv")
+    >>> response = bq.member_response(folder / "ufc_4a6_beam.toml", pulse)
+    >>> print(f"{response.period * 1e3:.0f} ms, {response.peak_displacement / 0.0254:.1f} in")
+    25 ms, 1.3 in
     """
     for name, value, known in (
         ("method", method, METHODS),

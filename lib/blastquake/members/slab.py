@@ -169,6 +169,18 @@ class Slab(Description):
     ``cover`` runs from the face to the bars' centre. ``strain_rate`` raises both strengths in
     bending; 0 leaves them static. ``inertia`` is the gross section's, the cracked section's, or
     their average, as Biggs advises. Membrane action, self-weight and compression steel are ignored.
+
+    Lengths are in m and strengths in Pa. The long span is at most twice the short one. This slab
+    bends little under 200 kPa for 10 ms, but its supports are overloaded:
+
+    >>> import blastquake as bq
+    >>> slab = bq.Slab(
+    ...     short_span=3, long_span=4, thickness=0.2,
+    ...     concrete_strength=30e6, steel_strength=400e6, steel_ratio=0.005,
+    ... )
+    >>> response = slab.response(pressure=200e3, duration=0.01)
+    >>> print(f"{response.status}, {response.deflection * 1e3:.0f} mm")
+    shear failure, 4 mm
     """
 
     short_span: float = quantity("m", gt=0, usual=(0.3, 12.0))

@@ -34,7 +34,14 @@ def cumulative_arias(record: Record) -> NDArray[np.float64]:
 
 
 def arias_intensity(record: Record) -> float:
-    """Return the Arias intensity of the whole record, m/s."""
+    """Return the Arias intensity of the whole record, m/s.
+
+    It is π / (2 g) times the integral of a² over time. For 1 g during 2 s, that is π g:
+
+    >>> import blastquake as bq
+    >>> print(f"{bq.arias_intensity(bq.Record([1, 1, 1, 1, 1], 0.5, units='g')):.2f} m/s")
+    30.81 m/s
+    """
     return float(cumulative_arias(record)[-1])
 
 

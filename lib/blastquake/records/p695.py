@@ -54,6 +54,12 @@ def p695_record(name: str | int, component: str | int | None = None) -> Record:
 
     An RSN has two components: ``component`` is 1 (the default) or 2, or the end of its name,
     such as "090".
+
+    The samples are in m/s², as recorded, without FEMA P695's normalisation.
+
+    >>> import blastquake as bq
+    >>> bq.p695_record("KOBE/NIS090")
+    <Record name=KOBE/NIS090, pga=0.5027 g, duration=40.95 s, dt=10 ms, points=4096>
     """
     wanted = str(name).strip().upper()
     number = re.fullmatch(r"(?:RSN)?[ _]?(\d{1,9})", wanted)

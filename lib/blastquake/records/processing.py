@@ -49,6 +49,11 @@ def scale_to_pga(record: Record, pga: float, units: str | None = None) -> Record
 
     ``pga`` is in ``units``, such as "g" or "m/s2". With none it is in m/s², and a value that looks
     like g or cm/s² draws a warning.
+
+    >>> import blastquake as bq
+    >>> record = bq.scale_to_pga(bq.p695_record("KOBE/NIS090"), 0.3, units="g")
+    >>> print(f"{record.pga:.3f} m/s²")
+    2.942 m/s²
     """
     return _scaled_to(record, record.pga, pga * target_factor("The target pga", pga, units))
 

@@ -63,7 +63,7 @@ def read_record(
     sheet: str | int | None = None,
     stale_header: bool = False,
 ) -> Record:
-    """Read one accelerogram, unfiltered, in m/s². The format is known from the content.
+    r"""Read one accelerogram, unfiltered, in m/s². The format is known from the content.
 
     The formats are PEER AT2, BHRC V1, ESM ASCII, K-NET, USGS SMC, CSMIP and COSMOS V1 and V2,
     Caltech Volume II, plain columns, CSV, workbooks, and those that ObsPy reads, if it is
@@ -75,6 +75,16 @@ def read_record(
     ``encoding`` names a code page, such as "cp1256", and ``sheet`` a sheet of a workbook.
     ``stale_header`` reads samples that no longer fit the header's count, step or peak, as after
     trimming or scaling, with a warning.
+
+    >>> import blastquake as bq
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     file = Path(folder, "site.csv")
+    ...     _ = file.write_text("time (s),acceleration (g)\n0,0\n0.01,0.2\n0.02,-0.1\n")
+    ...     record = bq.read_record(file)
+    >>> record
+    <Record name=site, pga=0.2 g, duration=20 ms, dt=10 ms, points=3>
     """
     source, options = str(path), Options(dt, units, component, scale, encoding, sheet, stale_header)
     channels, chosen = file_channels(read_bytes(path), source, options)

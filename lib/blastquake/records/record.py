@@ -26,6 +26,11 @@ class Record:
     The samples are a read-only copy: every operation returns a new record. ``units``, such
     as "g" or "cm/s2", converts the samples that are given. Without it they are m/s², and a peak
     that looks like another unit draws a warning.
+
+    >>> import blastquake as bq
+    >>> record = bq.Record([0, 0.5, -0.25, 0], dt=0.01, units="g")
+    >>> print(f"{record.pga:.2f} m/s² in {record.duration:.2f} s")
+    4.90 m/s² in 0.03 s
     """
 
     acceleration: NDArray[np.float64]

@@ -24,6 +24,16 @@ def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05)
     The variables are ``displacement`` (m), ``pseudo_velocity`` (m/s) and ``pseudo_acceleration``
     (m/s²). The solution is exact for acceleration that is linear between samples. Peaks between
     samples, and in the free vibration after the record, count. Period zero gives the PGA.
+
+    Each period T is an oscillator, u'' + 2 ζ ω u' + ω² u = -a(t) with ω = 2π / T. The three
+    variables are the largest size of u, and ω and ω² times that. At resonance, a long sine of
+    2 m/s² is magnified 1 / (2 ζ) = 10 times:
+
+    >>> import blastquake as bq
+    >>> import numpy as np
+    >>> sine = bq.Record(2 * np.sin(2 * np.pi * np.arange(0, 40, 0.005)), dt=0.005)
+    >>> bq.response_spectrum(sine, [0, 1]).pseudo_acceleration.round(1).values.tolist()
+    [2.0, 20.0]
     """
     import xarray as xr  # Slow to import, and solver processes need only the records.
 
