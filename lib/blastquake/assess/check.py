@@ -2,22 +2,20 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from blastquake.assess.charge import Charge, close_in_pressure
 from blastquake.assess.column_rules import is_column
 from blastquake.assess.concrete_rules import concrete_rules
 from blastquake.assess.rules import Rule, common_rules
 from blastquake.assess.steel_rules import steel_rules
 from blastquake.errors import InputError
-from blastquake.loads.airblast import CLOSE_IN, VALID_SCALED_DISTANCE, airblast, uniform_standoff
+from blastquake.loads.airblast import CLOSE_IN, uniform_standoff
 from blastquake.loads.pulses import Pulse
 from blastquake.members.description import AnyMember, Member, OneWayMember, as_member
 from blastquake.members.response import MemberResponse, member_response
 from blastquake.members.working import Step, Working, shown
-from blastquake.plausible import warn
 from blastquake.sections.steel import SteelShape
-from blastquake.structure_file import Description, quantity
 from blastquake.summaries import Table, summarised
 
 if TYPE_CHECKING:
@@ -28,28 +26,6 @@ _NOT_FOR_CONCRETE = ("anchorage and splices", "torsion")
 _NOT_FOR_STEEL = ("web crippling", "brittle fracture", "torsion")
 _NOT_FOR_COLUMNS = ("bending about the other axis", "bar sizes and confinement by 4-48")
 _NOT_FOR_STRIPS = ("the bars across the span",)
-
-
-class Charge(Description):
-    """A TNT-equivalent mass on the ground, at a stand-off from the member."""
-
-    charge_mass: float = quantity("kg", gt=0, le=1e9)
-    standoff: float = quantity("m", gt=0, le=1e6)
-
-    @property
-    def scaled_distance(self) -> float:
-        """Z, m/kg^⅓."""
-        return self.standoff / math.cbrt(self.charge_mass)
-
-    def pulse(self) -> Pulse:
-        """Return the triangle with Kingery and Bulmash's reflected peak and impulse."""
-        if self.scaled_distance > (last := VALID_SCALED_DISTANCE["kingery-bulmash"][1]):
-            warn(
-                f"{self.charge_mass:g} kg at {self.standoff:g} m is past the end of the airblast "
-                f"curves, a scaled distance of {last:g} m/kg^⅓, so they are extended. Check the "
-                "units of both."
-            )
-        return airblast(self.charge_mass, self.standoff, extrapolate=True).pulse()
 
 
 @summarised(
@@ -272,12 +248,6 @@ def rule_row(rule: Rule, units: str) -> tuple[str, str, str, str, str, str]:
     ratio = f"{rule.ratio:.2f}" if rule.ratio < 1e4 else "∞"
     outcome = "ok" if rule.met else "FAILS" if rule.binding else "note"
     return rule.name, demand, capacity, ratio, outcome, rule.clause
-
-
-@cache
-def close_in_pressure() -> float:
-    """Return the reflected pressure (Pa) at the scaled distance where the close-in range ends."""
-    return float(airblast(1.0, CLOSE_IN).reflected_pressure)
 
 
 def check_member(

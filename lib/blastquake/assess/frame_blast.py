@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from blastquake.assess.check import Charge, MemberCheck, check_member
+from blastquake.assess.charge import Charge
+from blastquake.assess.check import MemberCheck, check_member
+from blastquake.assess.frame_face import Face, line_shares, line_widths, storey_pulses
 from blastquake.errors import InputError
 from blastquake.frames.description import Frame, as_frame
 from blastquake.frames.engines import Engine
@@ -17,11 +19,8 @@ from blastquake.frames.history import response_history
 from blastquake.frames.modal import modal_analysis
 from blastquake.frames.problem import StoreyPulse
 from blastquake.frames.time_grid import Stepping
-from blastquake.loads.airblast import airblast
-from blastquake.loads.building_faces import front_pulse, rear_pulse
 from blastquake.members.description import OneWayMember
 from blastquake.plausible import warn
-from blastquake.structure_file import Description, quantity
 from blastquake.summaries import ItemTuple, Table, sized, summarised
 
 Length = float | str
@@ -36,14 +35,6 @@ _COLUMNS = {
     "Ratio": ("governing_ratio", ""),
     "Peak drift ratio": ("peak_drift", ""),
 }
-
-
-class Face(Description):
-    """The widths of the face that looks at the charge, as :func:`frame_blast` describes them."""
-
-    loaded_width: float | None = quantity("m", None, gt=0, le=50)
-    building_width: float | None = quantity("m", None, gt=0, le=1000)
-    column_width: float | None = quantity("m", None, gt=0, le=50)
 
 
 @summarised(
@@ -192,7 +183,7 @@ def frame_blast(
     frame, charge = as_frame(frame), Charge(**given)
     given = {"loaded_width": loaded_width, "building_width": building_width}
     face = Face(**given, column_width=column_width)  # type: ignore[arg-type]
-    lines, plan = _line_widths(frame, face), sum(frame.transverse_bays)
+    lines, plan = line_widths(frame, face), sum(frame.transverse_bays)
     whole = face.building_width or (max(plan, *lines) if plan else inf)
     if whole < max(lines):
         raise InputError(
@@ -205,14 +196,14 @@ def frame_blast(
             "narrower face is used, which lightens the load."
         )
     # A loaded_width may be the lines' mean, and an inner line's column collects more than that.
-    own = [share * whole for share in _shares(frame.transverse_bays)] if plan else lines
+    own = [share * whole for share in line_shares(frame.transverse_bays)] if plan else lines
     widths = [face.column_width or max(pair) for pair in zip(lines, own, strict=True)]
     columns = ItemTuple(
         _worst_column(frame, index, widths, charge, method, protection)
         for index in range(len(frame.storeys))
     )
     # The planar model is the mean frame line, with an equal share of the mass and of the load.
-    front, rear = _storey_pulses(frame, charge, float(np.mean(lines)), whole, clearing, rear_face)
+    front, rear = storey_pulses(frame, charge, float(np.mean(lines)), whole, clearing, rear_face)
     period = modal_analysis(frame, 1, engine=engine)["period"].item()
     history = response_history(
         frame,
@@ -226,46 +217,6 @@ def frame_blast(
     return FrameBlast(charge, front, rear, columns, history.assign_attrs(meaningless=reason))
 
 
-def _shares(bays: Sequence[float]) -> list[float]:
-    """Return the share of the floor's length that each grid line carries."""
-    return (np.convolve(bays, [0.5, 0.5]) / sum(bays)).tolist() if bays else [1.0]
-
-
-def _line_widths(frame: Frame, face: Face) -> list[float]:
-    """Return the width of face (m) that each frame line collects."""
-    if face.loaded_width:
-        return [face.loaded_width] * frame.frame_lines
-    if frame.transverse_bays:
-        whole = face.building_width or sum(frame.transverse_bays)
-        return [share * whole for share in _shares(frame.transverse_bays)]
-    width = min(float(np.mean(frame.bays)), face.building_width or inf)
-    warn(
-        f"The frame has no transverse_bays, so it is taken to collect the blast on {width:g} m of "
-        "the face. Give loaded_width, the spacing of its frame lines."
-    )
-    return [width]
-
-
-def _storey_pulses(
-    frame: Frame, charge: Charge, width: float, whole: float, clearing: bool, rear_face: bool
-) -> tuple[tuple[StoreyPulse, ...], tuple[StoreyPulse, ...]]:
-    """Return the front and rear loads on ``width`` of a face that is ``whole`` metres wide."""
-    front, rear, roof = [], [], float(frame.floor_levels[-1])
-    to_rear_eaves = hypot(charge.standoff, roof) + sum(frame.bays)
-    levels = zip(frame.floor_levels.tolist(), frame.storey_heights.tolist(), strict=True)
-    for storey, (top, height) in enumerate(levels, start=1):
-        distance = hypot(charge.standoff, top - height / 2)
-        wave = airblast(charge.charge_mass, distance, extrapolate=True)
-        reflected = wave.pulse().delayed(float(wave.arrival_time))
-        pulse = front_pulse(wave, roof, whole) if clearing else reflected
-        front.append(StoreyPulse(storey, pulse, width))
-        if rear_face:
-            near = to_rear_eaves + roof - top
-            behind = rear_pulse(charge.charge_mass, near, near + height)
-            rear.append(StoreyPulse(storey, behind.scaled(-1), width))
-    return tuple(front), tuple(rear)
-
-
 def _worst_column(
     frame: Frame, index: int, widths: list[float], charge: Charge, method: str, protection: str
 ) -> MemberCheck:
@@ -277,10 +228,10 @@ def _worst_column(
     storey, above = frame.storeys[index], frame.storeys[index:]
     section = frame.sections[storey.exterior_column or storey.column]
     beams = frame.storeys[max(index - 1, 0) : index + 1]
-    floors = sum(s.gravity_load for s in above) * _shares(frame.bays)[0]
+    floors = sum(s.gravity_load for s in above) * line_shares(frame.bays)[0]
     loads = [
         floors * share + sum(s.column_load for s in above)
-        for share in _shares(frame.transverse_bays)
+        for share in line_shares(frame.transverse_bays)
     ]
     distance = hypot(charge.standoff, frame.floor_levels[index] - storey.height)
     checks = []
