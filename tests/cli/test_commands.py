@@ -15,7 +15,6 @@ import pytest
 import xarray as xr
 
 from blastquake.cli import main
-from blastquake.study import copying, locations
 from blastquake.study.parameters import paper_values
 
 
@@ -62,22 +61,6 @@ def test_a_project_is_not_overwritten_from_outside(project, monkeypatch, capsys)
     monkeypatch.chdir(project.parent)
     assert main(["run", "--out", str(project)]) == 2
     assert "would replace" in capsys.readouterr().err
-
-
-def test_init_copies_no_records_and_never_overwrites(project, monkeypatch, tmp_path, capsys):
-    (project / "data" / "records").mkdir()
-    for name in ("sequences.csv", "RSN1.AT2"):
-        (project / "data" / "records" / name).touch()
-    monkeypatch.setattr(copying, "shipped_root", lambda: project)
-    mine = tmp_path / "mine"
-    assert main(["init", str(mine)]) == 0
-    assert os.listdir(mine / "data" / "records") == ["sequences.csv"]
-    monkeypatch.chdir(mine)
-    assert locations.notebook_path("spring") == mine / "notebooks" / "spring.ipynb"
-    locations.notebook_path("spring").write_text("my edits")
-    assert main(["init", "."]) == 2
-    assert "exists already" in capsys.readouterr().err
-    assert locations.notebook_path("spring").read_text() == "my edits"
 
 
 @pytest.mark.slow

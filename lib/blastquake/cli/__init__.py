@@ -74,7 +74,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return status
     except (BlastquakeError, OSError) as error:
-        print(f"blastquake: {error}", file=sys.stderr)
+        hint = init.hint_of_examples(str(error), sys.argv[1:] if arguments is None else arguments)
+        print(f"blastquake: {error}{hint}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         print("blastquake: interrupted. Finished and earlier results are kept.", file=sys.stderr)

@@ -53,7 +53,10 @@ def add_parser(commands: Any) -> None:
     option("--units", type=str.upper, choices=["SI", "US"], default="SI", help="of text and sheet")
     option("--json", action="store_true", help="print JSON, in SI units")
     option("--out", metavar="DIR", help="write the calculation sheet, or a schedule's table, there")
-    reader = parser.add_argument_group("how the pressure history is read (see docs/tables.md)")
+    reader = parser.add_argument_group(
+        "how the pressure history is read",
+        "See docs/tables.md, in a checkout or in the folder that `blastquake init` makes.",
+    )
     for name, (metavar, text) in _READER_OPTIONS.items():
         flags = [f"--{name.replace('_', '-')}", *["--column"] * (name == "pressure_column")]
         reader.add_argument(*flags, metavar=metavar, help=text)

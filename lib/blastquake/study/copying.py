@@ -1,4 +1,4 @@
-"""Copy the shipped notebooks and data into a folder that the user may edit."""
+"""Copy the shipped notebooks, data, examples and manual into a folder that the user may edit."""
 
 import shutil
 from pathlib import Path
@@ -10,7 +10,8 @@ from blastquake.study.locations import shipped_root
 def shipped_files() -> list[Path]:
     """Return the files of a new project, relative to its root. No accelerogram is among them."""
     root = shipped_root()
-    found = (path for top in ("notebooks", "data", "examples") for path in (root / top).rglob("*"))
+    patterns = ("notebooks/**/*", "data/**/*", "examples/**/*", "docs/*")
+    found = (path for pattern in patterns for path in root.glob(pattern))
     files = sorted(path.relative_to(root) for path in found if path.is_file())
     records = Path("data/records")
     return [
