@@ -15,6 +15,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from opensees_oscillator import build_oscillator
 
 from blastquake.arrays import Floats
 from blastquake.members.oscillator import Oscillator, ResistanceRange
@@ -45,25 +46,7 @@ def opensees_peaks(loads: Floats, durations: Floats, step: float) -> tuple[Float
     peaks = []
     start = time.process_time()
     for load, duration in zip(loads.tolist(), durations.tolist(), strict=True):
-        ops.wipe()
-        ops.model("basic", "-ndm", 1, "-ndf", 1)
-        ops.node(1, 0.0)
-        ops.node(2, 0.0, "-mass", 1.0)
-        ops.fix(1, 1)
-        ops.uniaxialMaterial("ElasticPP", 1, 0.7, 1.0)
-        ops.uniaxialMaterial("ElasticPP", 2, 0.3, 4.0)
-        ops.element("zeroLength", 1, 1, 2, "-mat", 1, 2, "-dir", 1, 1)
-        ops.timeSeries("Path", 1, "-time", 0.0, duration, "-values", load, 0.0)
-        ops.pattern("Plain", 1, 1)
-        ops.load(2, 1.0)
-        ops.setNodeAccel(2, 1, load, "-commit")
-        ops.constraints("Plain")
-        ops.numberer("Plain")
-        ops.system("BandGeneral")
-        ops.test("NormUnbalance", 1e-8, 20)
-        ops.algorithm("Newton")
-        ops.integrator("Newmark", 0.5, 0.25)
-        ops.analysis("Transient")
+        build_oscillator(ops, 1.0, load, duration, ("NormUnbalance", 1e-8))
         peak = 0.0
         while ops.analyze(1, step) == 0 and (displacement := ops.nodeDisp(2, 1)) > peak:
             peak = displacement

@@ -1,6 +1,9 @@
-"""A small project with one quick study, for the tests of the notebook machinery."""
+"""Shared fixtures, with a small project of one quick study for the notebook machinery."""
 
 import pytest
+from support.paths import COLUMN_FILE, ROOT
+
+import blastquake as bq
 
 SPRING_PARAMETERS = """\
 load = 10.0  # kN: force on the spring
@@ -89,3 +92,14 @@ def project(tmp_path, monkeypatch):
     monkeypatch.delenv("BLASTQUAKE_OUT", raising=False)
     record_paper_values("spring", Notebook.of("spring").defaults)
     return root
+
+
+@pytest.fixture
+def in_checkout(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.fixture(scope="module")
+def column():
+    """The 350 mm square column of the column study."""
+    return bq.load_column(COLUMN_FILE)

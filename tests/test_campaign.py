@@ -6,12 +6,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
 import xarray as xr
+from support.paths import TUTORIAL
+from support.waiting import wait_for
 
 from blastquake import campaign, cluster, pool
 from blastquake.assess.ida import incremental_dynamic_analysis
@@ -21,7 +22,7 @@ from blastquake.frames.description import load_frame
 from blastquake.records import Record
 from blastquake.store import RunStore
 
-FRAME = Path(__file__).parents[1] / "examples" / "tutorial" / "frame.toml"
+FRAME = TUTORIAL / "frame.toml"
 
 CAMPAIGN = """
 import sys, time
@@ -43,10 +44,6 @@ assert [result["square"] for result in results] == [n * n for n in order]
 
 def start(folder, log, direction=1):
     return subprocess.Popen([sys.executable, "-c", CAMPAIGN, folder, log, str(direction)])
-
-
-def wait_for(condition):
-    assert any(condition() or time.sleep(0.005) for _ in range(40_000))
 
 
 def stored(folder):

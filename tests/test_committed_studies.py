@@ -2,9 +2,9 @@
 
 import json
 import re
-from pathlib import Path
 
 import pytest
+from support.paths import ROOT
 
 from blastquake.study import scorecard, summary
 from blastquake.study.batch import Batch
@@ -16,7 +16,6 @@ from blastquake.study.notebook import Notebook
 from blastquake.study.parameters import paper_values
 from blastquake.study.ranges import STANDINGS, standing
 
-ROOT = Path(__file__).resolve().parents[1]
 DRAWABLE_FIGURES = {
     "slab_reliability": range(1, 9),
     "column_sdof": range(1, 5),
@@ -25,11 +24,7 @@ DRAWABLE_FIGURES = {
     "aftershock_fragility": range(2, 35),  # Its Figure 1 is a photograph.
 }
 each_study = pytest.mark.parametrize("study", DRAWABLE_FIGURES)
-
-
-@pytest.fixture(autouse=True)
-def in_checkout(monkeypatch):
-    monkeypatch.chdir(ROOT)
+pytestmark = pytest.mark.usefixtures("in_checkout")
 
 
 def test_the_studies_are_these_with_85_figures():

@@ -2,16 +2,14 @@
 
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.paths import TUTORIAL
 
 import blastquake as bq
 from blastquake.units import read_quantity
-
-TUTORIAL = Path(__file__).parents[1] / "examples" / "tutorial"
 
 
 @pytest.mark.parametrize(

@@ -6,16 +6,16 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
+from support.paths import ROOT
 
 import blastquake
 
-SITE = Path(__file__).resolve().parents[1] / "docs" / "site"
+SITE = ROOT / "docs" / "site"
 TASKS = sorted(SITE.glob("api/*.rst"))
 README = """# Front
 

@@ -8,7 +8,6 @@ import typing
 import warnings
 from html import escape
 from html.parser import HTMLParser
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,16 +16,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from IPython.core.formatters import DisplayFormatter
 from pydantic import BaseModel
+from support.paths import FRAMES, MEMBERS, ROOT, TUTORIAL
 
 import blastquake as bq
 from blastquake.records.sequences import AbsentRecord
 from blastquake.store import run_key
 from blastquake.summaries import ItemList, sized
 
-ROOT = Path(__file__).parents[1]
-COLUMN = bq.load_column(ROOT / "examples/tutorial/column.toml")
-FRAME = bq.load_frame(ROOT / "examples/tutorial/frame.toml")
-WALL = bq.load_member(ROOT / "examples/members/wall.toml")
+COLUMN = bq.load_column(TUTORIAL / "column.toml")
+FRAME = bq.load_frame(TUTORIAL / "frame.toml")
+WALL = bq.load_member(MEMBERS / "wall.toml")
 SLAB = bq.Slab(
     short_span=3,
     long_span=4,
@@ -98,13 +97,13 @@ def examples(tmp_path_factory):
     strip = {"layers": WALL.section.layers, "long_layers": WALL.section.layers}
     strip |= {key: getattr(WALL.section, key) for key in ("concrete_strength", "steel_yield")}
     section = bq.SlabSection(depth=WALL.section.depth, **strip)
-    flats = bq.load_frame(ROOT / "examples/frames/open_ground_storey.toml")
+    flats = bq.load_frame(FRAMES / "open_ground_storey.toml")
     quiet = {"runs": 8, "jobs": 1, "progress": False, "check_runs": 0}
     with warnings.catch_warnings(action="ignore", category=bq.InputWarning):
         roots = [
             *(COLUMN, COLUMN.bilinear, flats, store, bq.FibreMesh(), bq.SequenceSettings()),
-            bq.load_frame(ROOT / "examples/frames/steel_warehouse.toml"),
-            bq.load_member(ROOT / "examples/members/ufc_5a1_steel_beam.toml"),
+            bq.load_frame(FRAMES / "steel_warehouse.toml"),
+            bq.load_member(MEMBERS / "ufc_5a1_steel_beam.toml"),
             bq.TwoWaySlab(section=section, short_span=3, long_span=4, supports="fixed"),
             bq.airblast(100, np.linspace(10, 50, 500)),
             bq.SlabReliability(slab=SLAB),

@@ -1,11 +1,10 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
 import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
+from support.paths import STRUCTURES
 
 from blastquake.assess.capacities import fit_capacities, record_capacities
 from blastquake.assess.damaged_capacities import aftershock_capacities
@@ -16,7 +15,7 @@ from blastquake.errors import InputError
 from blastquake.records import Record
 from blastquake.records.sequences import ShockSequence
 
-FRAME = Path(__file__).resolve().parents[2] / "data" / "structures" / "rc_3_soft.toml"
+FRAME = STRUCTURES / "rc_3_soft.toml"
 TIME = np.arange(0, 2, 0.01)
 WAVE = Record(np.sin(2 * np.pi * TIME / 0.7) * np.sin(np.pi * TIME / 2), 0.01, "wave", "g")
 PAIR = ShockSequence("pair", WAVE, WAVE)

@@ -1,22 +1,21 @@
 """The verdict on a member, and its charts."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support.paths import MEMBERS, STRUCTURES, TUTORIAL
 
 import blastquake as bq
 from blastquake.study import sheet
 
-ROOT = Path(__file__).parents[2]
-WALL = bq.load_member(ROOT / "examples/members/wall.toml")
-BEAM = bq.load_member(ROOT / "examples/members/ufc_4a6_beam.toml")
-GIRT = bq.load_member(ROOT / "examples/members/ufc_5a1_steel_beam.toml")
-SLAB = bq.load_member(ROOT / "examples/members/ufc_4a1_wall.toml")
-COLUMN = bq.load_member(ROOT / "examples/tutorial/column.toml")
+WALL = bq.load_member(MEMBERS / "wall.toml")
+BEAM = bq.load_member(MEMBERS / "ufc_4a6_beam.toml")
+GIRT = bq.load_member(MEMBERS / "ufc_5a1_steel_beam.toml")
+SLAB = bq.load_member(MEMBERS / "ufc_4a1_wall.toml")
+COLUMN = bq.load_member(TUTORIAL / "column.toml")
 FAR = {"charge_mass": 100, "standoff": 30}
 
 
@@ -123,7 +122,7 @@ def test_a_heavily_loaded_column_is_spent_short_of_two_degrees(method):
 
 
 def test_a_frames_column_is_checked_as_a_member():
-    frame = bq.load_frame(ROOT / "examples/tutorial/frame.toml")
+    frame = bq.load_frame(TUTORIAL / "frame.toml")
     section = frame.sections[frame.storeys[0].column].member_section(frame.materials)
     column = bq.OneWayMember(section=section, span=3, supports="fixed-fixed", axial_load=5e5)
     assert bq.check_member(column, **FAR).verdict == "pass"
@@ -156,7 +155,7 @@ def test_a_larger_load_never_passes_steel_that_a_smaller_one_failed():
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["ufc", "best-estimate"])
 def test_the_fibre_model_survives_the_largest_load_that_passes(method):
-    column = bq.load_column(ROOT / "examples/tutorial/column.toml")
+    column = bq.load_column(TUTORIAL / "column.toml")
     section = column.section.replace(tie_spacing=0.09)
     column = column.with_axial_ratio(
         0.6, section=section, supports="simple", span=5, loaded_width=2
@@ -175,7 +174,7 @@ def test_a_static_load_must_be_carried_at_static_strength():
 
 
 def test_the_released_slab_answers_a_pulse_in_the_same_form():
-    path = ROOT / "data/structures/slab_moarefzadeh.toml"
+    path = STRUCTURES / "slab_moarefzadeh.toml"
     response = bq.member_response(path, bq.friedlander_pulse(2e5, 0.01, 1.5))
     assert response.member.section.tension_area == pytest.approx(0.01 * 0.15)
     assert set(response.history) == {"pressure", "displacement", "velocity", "resistance"}

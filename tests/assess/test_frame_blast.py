@@ -1,13 +1,12 @@
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
+from support.paths import FRAMES
 
 import blastquake as bq
 from blastquake import plot
 
-FRAMES = Path(__file__).parents[2] / "examples" / "frames"
 OFFICE, SHED = (bq.load_frame(FRAMES / f"{n}.toml") for n in ("concrete_office", "steel_warehouse"))
 
 pytestmark = pytest.mark.slow

@@ -1,5 +1,4 @@
 from math import inf
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from scipy.stats import norm
+from support.paths import FRAMES
 
 import blastquake as bq
 from blastquake import plot
@@ -15,7 +15,6 @@ from blastquake.assess.collapse_tracing import HIGHEST_LEVEL, next_level, settin
 from blastquake.assess.frame_fragility import MODES, fit_outcomes
 from blastquake.study import frame_sheet, frame_tables
 
-FRAMES = Path(__file__).parents[2] / "examples" / "frames"
 SHED, FLATS = (
     bq.load_frame(FRAMES / f"{name}.toml") for name in ("steel_warehouse", "open_ground_storey")
 )

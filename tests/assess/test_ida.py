@@ -1,11 +1,11 @@
 import os
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.paths import ROOT, STRUCTURES, TUTORIAL
 
 from blastquake.assess import sequence_run as runs
 from blastquake.assess.ida import hunt_and_fill, incremental_dynamic_analysis
@@ -17,8 +17,7 @@ from blastquake.records import Record, spectral_acceleration
 from blastquake.records.sequences import ShockSequence, absent_message, read_sequences
 from blastquake.store import RunStore
 
-ROOT = Path(__file__).parents[2]
-FRAME = load_frame(ROOT / "examples" / "tutorial" / "frame.toml")
+FRAME = load_frame(TUTORIAL / "frame.toml")
 SECONDS = np.arange(151) * 0.01
 SHOCK = Record(np.sin(2 * np.pi * SECONDS / 0.75), 0.01, "sine")
 PAIR = ShockSequence("pair", SHOCK, SHOCK, 2.0)
@@ -121,7 +120,7 @@ def test_wrong_levels_are_refused(tmp_path, levels):
 
 def test_absent_files_are_listed_only_when_a_run_is_not_stored(tmp_path):
     sequences = read_sequences(ROOT / "data" / "records" / "sequences.csv", tmp_path)[:2]
-    frame = load_frame(ROOT / "data" / "structures" / BUILDINGS[0])
+    frame = load_frame(STRUCTURES / BUILDINGS[0])
     store = RunStore(tmp_path, ROOT / "data" / "runs" / "aftershock_fragility")
     assert incremental_dynamic_analysis(frame, sequences, [0.1], store).computed_runs == 0
     with pytest.raises(InputError, match=r"search: 407,418,558,561$"):
@@ -136,7 +135,7 @@ def test_a_seeded_sample_of_the_stored_runs_comes_back(tmp_path):
     store = RunStore(tmp_path, ROOT / "data" / "runs" / "aftershock_fragility")
     random, compared = np.random.default_rng(0), 0
     for name in BUILDINGS:
-        frame = load_frame(ROOT / "data" / "structures" / name)
+        frame = load_frame(STRUCTURES / name)
         options = [sequence_run(frame, each, pga) for each in sequences for pga in (0.2, 0.5, 0.8)]
         options = [
             run for run in options if (store.get(run.key) or {}).get("status") == "completed"

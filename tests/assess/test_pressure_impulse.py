@@ -1,31 +1,15 @@
 """Pressure-impulse and mass-stand-off curves."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.structures import SLAB
 
 from blastquake.assess.pressure_impulse import mass_standoff_curve, pressure_impulse_curve
 from blastquake.errors import InputError
 from blastquake.loads.airblast import airblast
 from blastquake.loads.pulses import triangular_pulse
-from blastquake.members.column import SUPPORTS, load_column
+from blastquake.members.column import SUPPORTS
 from blastquake.members.column_response import column_blast_response, column_response
-from blastquake.members.slab import Slab
-
-SLAB = Slab(
-    short_span=4.0,
-    long_span=5.0,
-    thickness=0.15,
-    concrete_strength=30e6,
-    steel_strength=500e6,
-    steel_ratio=0.01,
-)
-
-
-@pytest.fixture(scope="module")
-def column():
-    return load_column(Path(__file__).parents[2] / "data" / "structures" / "column_350.toml")
 
 
 def assert_meets_asymptotes(curve):

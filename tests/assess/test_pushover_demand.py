@@ -1,9 +1,8 @@
 """Targets and combinations, on curves whose answers are known in closed form."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
 
 from blastquake.assess.pushover_demand import Loading, modal_pushover_analysis, pushover_demand
 from blastquake.errors import InputError
@@ -12,7 +11,7 @@ from blastquake.frames.history import StoreyPulse
 from blastquake.frames.modal_pushover import ModalCurve
 from blastquake.loads.pulses import triangular_pulse
 
-FRAME = load_frame(Path(__file__).parents[2] / "data" / "structures" / "rc_mrf_4.toml")
+FRAME = load_frame(STRUCTURES / "rc_mrf_4.toml")
 SHAPE = np.array([[0.0], [0.0], [1.0], [1.0]])
 ALONG = np.array([0, 0.005, 0.01, 0.03, 0.06, 0.1])
 

@@ -3,21 +3,13 @@ import math
 import numpy as np
 import pytest
 from scipy.stats import norm
+from support.structures import SLAB
 
 from blastquake.assess.scenarios import Scenario
 from blastquake.assess.slab_failure import MODES, SlabReliability, SlabVariation
 from blastquake.errors import InputError
 from blastquake.loads.airblast import airblast
-from blastquake.members.slab import Slab
 
-SLAB = Slab(
-    short_span=4,
-    long_span=5,
-    thickness=0.15,
-    concrete_strength=30e6,
-    steel_strength=500e6,
-    steel_ratio=0.01,
-)
 MODEL = SlabReliability(slab=SLAB)
 
 

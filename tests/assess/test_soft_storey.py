@@ -1,10 +1,7 @@
-from pathlib import Path
-
 import pytest
+from support.paths import FRAMES
 
 import blastquake as bq
-
-FRAMES = Path(__file__).parents[2] / "examples" / "frames"
 
 
 @pytest.mark.parametrize(

@@ -4,19 +4,13 @@ import csv
 import io
 import json
 import shlex
-from pathlib import Path
 
 import pytest
 
 from blastquake.cli import main
 
-ROOT = Path(__file__).parents[2]
 WALL = "examples/members/wall.toml"
-
-
-@pytest.fixture(autouse=True)
-def in_checkout(monkeypatch):
-    monkeypatch.chdir(ROOT)
+pytestmark = pytest.mark.usefixtures("in_checkout")
 
 
 def check(arguments):

@@ -6,13 +6,13 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
 import xarray as xr
+from support.waiting import wait_for
 
 from blastquake.cli import main
 from blastquake.study.parameters import paper_values
@@ -132,13 +132,6 @@ def test_plain_papermill_converts_text_and_refuses_an_unknown_name(project):
     assert xr.load_dataset("runs/latest/data/results/spring.nc").deflection.item() == 0.2
     assert not Path("runs/latest/figures").exists()
     assert "Did you mean 'load'" in papermill("-p", "lod", "1").stderr
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
 
 
 def has_ended(pid):

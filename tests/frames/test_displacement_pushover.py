@@ -1,9 +1,9 @@
 """Modal pushover that imposes displacements, against eigenvalues and against imposed forces."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
+from support.structures import with_weak_ground_storey
 
 from blastquake.assess.pushover_demand import Loading, modal_pushover_analysis
 from blastquake.errors import InputError
@@ -12,13 +12,9 @@ from blastquake.frames.history import StoreyPulse
 from blastquake.frames.modal_pushover import modal_pushover
 from blastquake.loads.pulses import triangular_pulse
 
-FRAME = load_frame(Path(__file__).parents[2] / "data" / "structures" / "rc_mrf_8.toml")
+FRAME = load_frame(STRUCTURES / "rc_mrf_8.toml")
 FRAME = FRAME.replace(storeys=FRAME.storeys[:3], bays=FRAME.bays[:2])
-WEAK = FRAME.sections["column1"].replace(width=0.35, depth=0.35, bar_diameter=0.014)
-SOFT = FRAME.replace(
-    sections={**FRAME.sections, "weak": WEAK},
-    storeys=[FRAME.storeys[0].replace(column="weak"), *FRAME.storeys[1:]],
-)
+SOFT = with_weak_ground_storey(FRAME, side=0.35, bar_diameter=0.014)
 
 
 @pytest.mark.slow

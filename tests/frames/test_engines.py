@@ -4,11 +4,11 @@ import _thread
 import json
 import threading
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
+from support.paths import TUTORIAL
 
 import blastquake as bq
 from blastquake.assess.sequence_run import sequence_run
@@ -16,7 +16,7 @@ from blastquake.frames import engines, history
 
 pytestmark = pytest.mark.slow
 
-FILE = Path(__file__).parents[2] / "examples" / "tutorial" / "frame.toml"
+FILE = TUTORIAL / "frame.toml"
 FRAME = bq.load_frame(FILE)
 SHAKE = bq.Record(5 * np.sin(np.arange(150) / 8), 0.01, "sine")
 ida = partial(bq.incremental_dynamic_analysis, FILE, SHAKE, [0.2, 0.5], jobs=1)

@@ -1,15 +1,14 @@
 import re
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.paths import TUTORIAL
 
 from blastquake.errors import InputError
 from blastquake.frames.description import Storey, load_frame
 
-ROOT = Path(__file__).parents[2]
-EXAMPLE = ROOT / "examples" / "tutorial" / "frame.toml"
+EXAMPLE = TUTORIAL / "frame.toml"
 TEXT = EXAMPLE.read_text(encoding="utf-8")
 
 

@@ -1,9 +1,9 @@
 import json
 import os
-from pathlib import Path
 
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
 
 from blastquake.assess.peak_run import peak_response, peak_run
 from blastquake.errors import InputError
@@ -15,7 +15,7 @@ from blastquake.loads.pulses import triangular_pulse
 from blastquake.pool import run_isolated
 from blastquake.records import Record
 
-TALL = load_frame(Path(__file__).parents[2] / "data" / "structures" / "steel_6_storey.toml")
+TALL = load_frame(STRUCTURES / "steel_6_storey.toml")
 FRAME = TALL.replace(bays=(5.0,), storeys=TALL.storeys[:2])
 PULSE = triangular_pulse(1e5, 0.01, arrival=0.02)
 LOAD = StoreyPulse(1, PULSE, 1.0)

@@ -1,9 +1,9 @@
 """Modal analysis, pushover, and pushover in the shapes of the modes."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
+from support.structures import with_weak_ground_storey
 
 from blastquake.errors import InputError, SolverError
 from blastquake.frames.description import Modelling, load_frame
@@ -11,7 +11,6 @@ from blastquake.frames.modal import modal_analysis
 from blastquake.frames.modal_pushover import modal_pushover
 from blastquake.frames.pushover import pushover
 
-STRUCTURES = Path(__file__).parents[2] / "data" / "structures"
 FRAME = load_frame(STRUCTURES / "rc_mrf_4.toml")
 ELASTIC = Modelling(elastic=True)
 
@@ -74,11 +73,7 @@ def test_a_modal_curve_is_the_plain_pushover_in_that_pattern():
 
 
 def test_an_adaptive_pattern_moves_towards_a_weak_storey():
-    weak = FRAME.sections["column1"].replace(width=0.45, depth=0.45, bar_diameter=0.016)
-    frame = FRAME.replace(
-        sections={**FRAME.sections, "weak": weak},
-        storeys=[FRAME.storeys[0].replace(column="weak"), *FRAME.storeys[1:]],
-    )
+    frame = with_weak_ground_storey(FRAME, side=0.45, bar_diameter=0.016)
     (curve,) = modal_pushover(frame, 1, adaptive=True, drift_limit=0.01)
     added = np.diff(curve.forces[:, :, 0], axis=0)
     first_floor = added[:, 0] / added[:, -1]

@@ -1,16 +1,16 @@
 """Frames in the wrong units, frames past the limits, and frames that once fooled a solver."""
 
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pytest
+from support.paths import ROOT, TUTORIAL
+from support.structures import one_bay
 
 import blastquake as bq
 from blastquake.frames.builder import are_modes
 
-ROOT = Path(__file__).parents[2]
-FRAME = bq.load_frame(ROOT / "examples" / "tutorial" / "frame.toml")
+FRAME = bq.load_frame(TUTORIAL / "frame.toml")
 SHAKE = bq.Record(np.sin(np.arange(20) / 3), 0.01)
 WHOLE = bq.Modelling(three_dimensional=True)
 solves = pytest.mark.slow
@@ -125,20 +125,13 @@ def test_a_pushover_that_fails_at_the_usual_steps_refines_them_itself():
     column = {"width": 0.2, "depth": 0.2, "cover": 0.0125, "top_bars": 4, "bottom_bars": 4}
     bars = {"bar_diameter": 0.013, "tie_diameter": 0.0055, "tie_spacing": 0.05}
     beam = {"width": 2, "depth": 3, "flange_thickness": 0.3, "web_thickness": 0.3}
-    loads = {"gravity_load": 0, "column_load": 183e3, "mass": 1e4}
-    frame = bq.Frame(
-        bays=[10.0],
-        rigid_beam_ends=False,
-        materials={
-            "concrete": {"kind": "concrete", "strength": 29.9e6},
-            "steel": {"kind": "steel", "yield_strength": 370e6},
-        },
-        sections={
-            "column": {"kind": "rc", **column, **bars, "tie_yield_strength": 316e6},
-            "beam": {"kind": "steel", **beam},
-        },
-        storeys=[{"height": 0.8, "column": "column", "beam": "beam", **loads}],
-    )
+    materials = {
+        "concrete": {"kind": "concrete", "strength": 29.9e6},
+        "steel": {"kind": "steel", "yield_strength": 370e6},
+    }
+    section = {"kind": "rc", **column, **bars, "tie_yield_strength": 316e6}
+    storey = {"height": 0.8, "column_load": 183e3, "mass": 1e4}
+    frame = one_bay(10.0, materials, section, beam, storey)
     curves = [bq.pushover(frame, target) for target in (0.02731, 0.03, 0.035, 0.04)]
     assert [(curve.status, curve.sizes["step"]) for curve in curves] == [("completed", 101)] * 4
     assert max(curve.refinement for curve in curves) > 1

@@ -1,21 +1,13 @@
 """The column's description, its structure file and its material laws."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import COLUMN_FILE
 
 from blastquake.errors import InputError
 from blastquake.members import material_laws as laws
 from blastquake.members.column import load_column
 from blastquake.members.moment_curvature import moment_curvature
-
-FILE = Path(__file__).parents[2] / "data" / "structures" / "column_350.toml"
-
-
-@pytest.fixture(scope="module")
-def column():
-    return load_column(FILE)
 
 
 def test_rate_factors_by_hand():
@@ -97,7 +89,7 @@ def test_the_bilinear_curve_keeps_the_area(column, rate):
 )
 def test_a_faulty_file_is_named_with_its_cause(tmp_path, old, new, message):
     path = tmp_path / "mine.toml"
-    path.write_text(FILE.read_text("utf-8").replace(old, new), "utf-8")
+    path.write_text(COLUMN_FILE.read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(InputError, match=f"mine.toml.*{message}"):
         load_column(path)
 

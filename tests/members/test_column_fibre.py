@@ -1,23 +1,15 @@
 """The OpenSees fibre column."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from blastquake.errors import InputError
 from blastquake.loads.airblast import airblast
 from blastquake.loads.pulses import Pulse, triangular_pulse
-from blastquake.members.column import load_column
 from blastquake.members.column_fibre import FibreMesh, fibre_column_response
 
 pytestmark = pytest.mark.slow
 BLAST = airblast(35, 4).pulse()
-
-
-@pytest.fixture(scope="module")
-def column():
-    return load_column(Path(__file__).parents[2] / "data" / "structures" / "column_350.toml")
 
 
 def tangent_rigidity(column):

@@ -1,7 +1,5 @@
 """The column's equivalent oscillator."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -11,18 +9,13 @@ from scipy.integrate import solve_ivp
 from blastquake.errors import InputError
 from blastquake.loads.airblast import airblast
 from blastquake.loads.pulses import Pulse, triangular_pulse
-from blastquake.members.column import SUPPORTS, load_column
+from blastquake.members.column import SUPPORTS
 from blastquake.members.column_response import column_blast_response, column_response
 from blastquake.members.column_stepping import column_oscillator, energy_limits
 from blastquake.members.moment_curvature import moment_curvature
 from blastquake.members.oscillator import Oscillator, ResistanceRange
 
 BLAST = airblast(35, 3.5).pulse()
-
-
-@pytest.fixture(scope="module")
-def column():
-    return load_column(Path(__file__).parents[2] / "data" / "structures" / "column_350.toml")
 
 
 def imbalance(response):

@@ -1,16 +1,14 @@
 """Every failure that is checked is reported as one, and a slip of units draws a warning."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES, TUTORIAL
 
 import blastquake as bq
 from blastquake.structure_file import load_description
 
-ROOT = Path(__file__).parents[2]
-COLUMN = bq.load_column(ROOT / "examples" / "tutorial" / "column.toml")
-SLAB = load_description(ROOT / "data" / "structures" / "slab_moarefzadeh.toml", bq.Slab)
+COLUMN = bq.load_column(TUTORIAL / "column.toml")
+SLAB = load_description(STRUCTURES / "slab_moarefzadeh.toml", bq.Slab)
 
 pytestmark = pytest.mark.filterwarnings("error::blastquake.InputWarning")
 

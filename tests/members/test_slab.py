@@ -1,19 +1,12 @@
 import numpy as np
 import pytest
+from support import structures
 
 from blastquake.errors import InputError
-from blastquake.members.slab import Slab, SlabSample, in_situ_concrete, mean_yield_strength
+from blastquake.members.slab import SlabSample, in_situ_concrete, mean_yield_strength
 from blastquake.members.strain_rate import ceb_concrete_factor, malvar_steel_factor
 
-SLAB = Slab(
-    short_span=4,
-    long_span=5,
-    thickness=0.15,
-    concrete_strength=30e6,
-    steel_strength=500e6,
-    steel_ratio=0.01,
-    strain_rate=0,
-)
+SLAB = structures.SLAB.replace(strain_rate=0)
 
 
 def test_increase_factors_by_hand():

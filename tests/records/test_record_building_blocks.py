@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from test_record_formats import G, csmip
+from support.accelerograms import G, csmip
 
 from blastquake.errors import InputError
 from blastquake.records import agencies, channel, headers, reader

@@ -7,22 +7,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.accelerograms import SAVINGS, SERIES, G, columns, csmip, peer, rows, smc
 
 from blastquake.errors import InputError
 from blastquake.records import read_record
-
-G = 9.80665
-SERIES = np.round(0.3 * np.sin(0.3 * np.arange(1, 101)) - 0.05, 4)
-
-
-def rows(values, form, per_row):
-    fields = [form.format(value) for value in values]
-    return "".join("".join(fields[i : i + per_row]) + "\n" for i in range(0, len(fields), per_row))
-
-
-def peer(size="NPTS=    100, DT=   .0100 SEC,", kind="ACCELERATION TIME SERIES IN UNITS OF G"):
-    title = "PEER NGA STRONG MOTION DATABASE RECORD\nDüzce, 11/12/1999, Somewhere, 90"
-    return f"{title}\n{kind}\n{size}\n" + rows(SERIES, "{:15.7E}", 5)
 
 
 def bhrc():
@@ -47,29 +35,6 @@ def knet():
     return header + rows(np.round(SERIES * 10000).astype(int) - 12000, "{:8d} ", 8)
 
 
-def smc(kind="2 CORRECTED ACCELEROGRAM", rate=100.0):
-    integers, reals = [-32768] * 48, [1.7e38] * 50
-    integers[15:17], reals[1] = (2, 100), rate
-    text = f"{kind}\n" + "*\n" * 4 + "station = Somewhere component=    360\n" + "*\n" * 5
-    text += rows(integers, "{:10d}", 8) + rows(reals, "{:15.7E}", 5) + "| 1 remark\n|\n"
-    return text + rows(SERIES, "{:11.4E}", 8).replace("E-0", "E-").replace("E+0", "E+")
-
-
-def csmip(block="{:5d} POINTS OF {} DATA EQUALLY SPACED AT  .010 SEC.  (UNITS: {})\n"):
-    text = ""
-    for number, label in enumerate([" 90 DEG", "UP", "  0 DEG"], 1):
-        text += f"CORRECTED ACCELEROGRAM   123-S1     CHAN  {number}: {label}     FROM\n"
-        text += rows([1] * 20, "{:5d}", 16)
-        text += block.format(100, "ACCEL", "CM/SEC/SEC") + rows(SERIES * number, "{:10.4f}", 8)
-        text += block.format(100, "VELOC", "CM/SEC") + rows(SERIES * 7, "{:10.4f}", 8)
-        text += f"/&  ----------  END OF DATA FOR CHANNEL  {number}  ----------\n"
-    return text
-
-
-def columns(header="time (s),acceleration (g)\n", form="{0:.2f},{1:.4f}\n"):
-    return header + "".join(form.format(i / 100, value, i) for i, value in enumerate(SERIES))
-
-
 FORMATS = {
     "nga-west2": (peer(), SERIES * G),
     "nga-west1": (peer("100    0.0100    NPTS, DT"), SERIES * G),
@@ -88,26 +53,6 @@ FORMATS = {
     "csv": (columns(), SERIES * G),
     "tabs": (columns("A title, 1995.\nTime[s] Accel[g]\n", "{0:.4f}\t{1:.4f}\n"), SERIES * G),
 }
-SAVINGS = {
-    "clean": str.encode,
-    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",
-    "title": lambda text: ("Copy of record 7\n\n" + text).encode("utf-8-sig"),
-    "blank rows": lambda text: text.replace("\n", "\n\n").encode(),
-    "no last newline": lambda text: text.rstrip().encode(),
-    "fortran": lambda text: re.sub(r"E(?=[+-]\d)", "D", text).encode(),
-    "run together": lambda text: re.sub(r" +(?=-\d\.)", "", text).encode(),
-    "decimal commas": lambda text: re.sub(r"\.(?=\d)", ",", text.replace(",", ";")).encode(),
-}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="record.txt", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_record(tmp_path / name, **options)
-
-    return read
 
 
 @pytest.mark.parametrize("saving", SAVINGS)

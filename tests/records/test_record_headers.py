@@ -1,33 +1,24 @@
 """What a header states is held against the samples, and is never passed over."""
 
-import numpy as np
 import openpyxl
 import pytest
-from test_record_formats import SERIES, G, columns, peer, rows
+from support.accelerograms import (
+    COUNTS,
+    IN_G,
+    IN_GAL,
+    SERIES,
+    TIMED,
+    assert_is_the_series,
+    columns,
+    peer,
+    rows,
+)
 
 from blastquake.errors import InputError, InputWarning
 from blastquake.records import read_record
 
 pytestmark = pytest.mark.filterwarnings("error")
-IN_G = "dt = 0.01\n" + rows(SERIES, "{:.4f}", 1)
-IN_GAL = "dt = 0.01\n" + rows(SERIES * G * 100, "{:.10f}", 1)
-COUNTS = "dt = 0.01\n" + rows(SERIES * 1e4, "{:.0f}", 1)
 HALVED = "dt = 0.01\n" + rows(SERIES / 2, "{:.5f}", 1)
-TIMED = columns()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        (tmp_path / "record.txt").write_text(text)
-        return read_record(tmp_path / "record.txt", **options)
-
-    return read
-
-
-def assert_is_the_series(record):
-    assert record.dt == 0.01
-    np.testing.assert_allclose(record.acceleration, SERIES * G, atol=1e-9)
 
 
 CLEAR = {

@@ -2,31 +2,11 @@
 
 import numpy as np
 import pytest
-from test_record_formats import SAVINGS, SERIES, G, rows, smc
+from support.accelerograms import PEAK, SAVINGS, SERIES, G, cosmos, csmip_v1, rows, smc
 
 from blastquake.errors import InputError, InputWarning
 from blastquake.records import read_record, read_records
 from blastquake.records.fixed_width import read_fields
-
-PEAK = np.abs(SERIES).max()
-
-
-def cosmos(kind="Corrected acceleration", unit="cm/sec2(04)", times=1000, chan="360 deg"):
-    reals = [-999.0] * 100
-    reals[33], reals[61], reals[63] = 0.005, 10.0, -PEAK * times
-    text = f"{kind}  (Format v01.20 with 13 text lines)\nSta Chan  1: {chan} (Rcrdr Chan  1)\n"
-    text += " 100 Integer-header values follow on  10 lines, Format= (10I8)\n"
-    text += rows([-999] * 100, "{:8d}", 10)
-    text += " 100 Real-header values follow on  17 lines, Format= (6F13.6)\n"
-    text += rows(reals, "{:13.6f}", 6) + "   1 Comment line(s) follow\n|<SCNL>ABC.HNZ.XX.--\n"
-    text += f"  100 acceleration pts, approx   1 secs, units={unit},Format=(8F10.5)\n"
-    return text + rows(SERIES * times, "{:10.5f}", 8) + "End-of-data for Chan  1\n"
-
-
-def csmip_v1(data, unit="g .", peak=PEAK):
-    text = "Uncorrected Accelerogram Data\nChan  1:  90 Deg\nNo. of Points =    100\n"
-    text += f"Units of uncor data are sec and {unit}   Max  = {peak:.3f} g , at  .150 sec.\n"
-    return text + rows([1] * 100, "{:5d}", 16) + rows([0] * 50, "{:10.3f}", 8) + data + "/&\n"
 
 
 def film_pairs(time):
@@ -64,16 +44,6 @@ NETWORKS = {
     "caltech in mm": (caltech(10000, "{:8.0f}"), SERIES * 10),
     "bhrc film": (bhrc_film(), SERIES * G / 10),
 }
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / "record.txt"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
 
 
 @pytest.mark.filterwarnings("error")

@@ -5,9 +5,21 @@ import warnings
 
 import numpy as np
 import pytest
-from test_record_formats import SERIES, G, columns, peer, rows
-from test_record_headers import COUNTS, IN_G, IN_GAL, TIMED
-from test_record_networks import PEAK, cosmos, csmip_v1
+from support.accelerograms import (
+    COUNTS,
+    IN_G,
+    IN_GAL,
+    PEAK,
+    SERIES,
+    TIMED,
+    G,
+    assert_is_the_series,
+    columns,
+    cosmos,
+    csmip_v1,
+    peer,
+    rows,
+)
 
 from blastquake.cli import main
 from blastquake.errors import InputError, InputWarning
@@ -18,20 +30,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 TIME = np.arange(100) / 100
 WRAPPED = rows(SERIES, "{:12.4E}", 6)
 OLD_V1 = "  100 POINTS OF ACCEL DATA EQUALLY SPACED AT .010 SEC.  (UNITS: G)\n"
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(text):
-        (tmp_path / "record.txt").write_text(text)
-        return tmp_path / "record.txt"
-
-    return save
-
-
-def assert_is_the_series(record):
-    assert record.dt == 0.01
-    np.testing.assert_allclose(record.acceleration, SERIES * G, atol=1e-9)
 
 
 ORDINARY = {

@@ -1,13 +1,10 @@
 """The column against hand calculation, concreteproperties, OpenSees and beam-column theory."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy.optimize import brentq
 
 from blastquake.loads.pulses import triangular_pulse
-from blastquake.members.column import load_column
 from blastquake.members.column_fibre import StrainRates, define_fibre_section
 from blastquake.members.column_response import column_response
 from blastquake.members.moment_curvature import moment_curvature
@@ -15,11 +12,6 @@ from blastquake.opensees import load_opensees
 from blastquake.pool import run_isolated
 
 ROW = 2 * np.pi * 25**2 / 4  # mm² of bars at 72.5 mm and at 277.5 mm from the compressed face
-
-
-@pytest.fixture(scope="module")
-def column():
-    return load_column(Path(__file__).parents[2] / "data" / "structures" / "column_350.toml")
 
 
 def nominal_moment(column, ratio):

@@ -1,12 +1,12 @@
 """The compiled engine against OpenSees: each material, and then whole frames."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.paths import STRUCTURES
 
 import blastquake as bq
 from blastquake.frames.builder import define_material
@@ -18,7 +18,6 @@ from blastquake.pool import run_isolated
 
 pytestmark = pytest.mark.slow
 
-STRUCTURES = Path(__file__).parents[2] / "data" / "structures"
 LAWS = {
     "cover": Concrete(strength=25e6).unconfined(),
     "core": Concrete(strength=40e6).confined(2e6, 6e6).crushing_over(0.15),

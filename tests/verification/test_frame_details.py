@@ -4,6 +4,8 @@ from functools import partial
 
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
+from support.structures import one_bay
 
 import blastquake as bq
 from blastquake.frames import column_failure
@@ -23,22 +25,14 @@ WALL = {"thickness": 0.2, "strength": 4e6, "shear_strength": 0.3e6}
 def portal(column=(), storey=(), **changes):
     """Two columns, each with three bars 0.15 m either side of its centre, under a rigid beam."""
     beam = {"width": 3.0, "depth": 0.5, "flange_thickness": 0.24, "web_thickness": 1.0}
-    loads = {"gravity_load": 0.0, "mass": MASS, **dict(storey)}
-    return bq.Frame(
-        bays=[SPAN],
-        rigid_beam_ends=False,
-        materials={
-            "concrete": {"kind": "concrete", "strength": 25e6},
-            "steel": {"kind": "steel", "yield_strength": 400e6},
-            "stiff": {"kind": "steel", "yield_strength": 2e9, "modulus": 1e12},
-        },
-        sections={
-            "column": {**COLUMN, "top_bars": 3, "bottom_bars": 3, **dict(column)},
-            "beam": {"kind": "steel", "steel": "stiff", **beam},
-        },
-        storeys=[{"height": HEIGHT, "column": "column", "beam": "beam", **loads}],
-        **changes,
-    )
+    materials = {
+        "concrete": {"kind": "concrete", "strength": 25e6},
+        "steel": {"kind": "steel", "yield_strength": 400e6},
+        "stiff": {"kind": "steel", "yield_strength": 2e9, "modulus": 1e12},
+    }
+    section = {**COLUMN, "top_bars": 3, "bottom_bars": 3, **dict(column)}
+    storey = {"height": HEIGHT, "mass": MASS, **dict(storey)}
+    return one_bay(SPAN, materials, section, {"steel": "stiff", **beam}, storey, **changes)
 
 
 RIGIDITY = MODULUS * 0.4**4 / 12 + 200e9 * 6 * BAR * 0.15**2
@@ -117,7 +111,7 @@ def test_an_infill_reaches_its_strength_either_way_and_keeps_a_tenth(wall, stren
 @pytest.mark.filterwarnings("ignore:Columns fail")
 @pytest.mark.parametrize("changes", [{"base": "pinned"}, {"bond_slip": True}])
 def test_the_engines_agree_on_a_frame_with_an_open_ground_storey(changes):
-    frame = bq.load_frame(bq.project_root() / "data" / "structures" / "rc_3_soft.toml")
+    frame = bq.load_frame(STRUCTURES / "rc_3_soft.toml")
     walls = [[], [WALL], [WALL | {"bays": [2], "thickness": 0.1}]]
     storeys = [s.replace(infill=wall) for s, wall in zip(frame.storeys, walls, strict=True)]
     motion = bq.trim(bq.p695_record("KOBE/NIS090"), 6.0, 10.0).scaled(1.5)

@@ -1,16 +1,17 @@
 """Frame dynamics against closed forms, modal superposition and equilibrium, on both engines."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.integrate import cumulative_trapezoid
 from scipy.signal import find_peaks, lsim
+from support.paths import STRUCTURES
+from support.structures import one_bay
 
 import blastquake
 from blastquake.assess.peak_run import peak_response
-from blastquake.frames.description import Frame, Modelling, load_frame
+from blastquake.frames.description import Modelling, load_frame
 from blastquake.frames.history import StoreyPulse
 from blastquake.frames.time_grid import Stepping
 from blastquake.loads.airblast import airblast
@@ -19,7 +20,7 @@ from blastquake.records import Record, p695_record, trim
 
 pytestmark = pytest.mark.slow
 
-STEEL_FRAME = Path(__file__).parents[2] / "data" / "structures" / "steel_6_storey.toml"
+STEEL_FRAME = STRUCTURES / "steel_6_storey.toml"
 LINEAR = Modelling(elastic=True, p_delta=False, layers=40, integration_points=3)
 STOREYS, HEIGHT, MASS, MODULUS = 3, 4.0, 4000.0, 200e9
 INERTIA = (0.1 * 0.15**3 - (0.1 - 0.01) * (0.15 - 0.01) ** 3) / 12
@@ -30,15 +31,10 @@ def shear_building(storeys=STOREYS, damping_ratio=0.05, column_load=0.0):
     """Two slender columns under a wide, nearly rigid beam: storeys of stiffness 2 · 12 EI / h³."""
     column = {"width": 0.1, "depth": 0.15, "flange_thickness": 0.005, "web_thickness": 0.01}
     beam = {"width": 2.0, "depth": 2.0, "flange_thickness": 0.2, "web_thickness": 0.2}
-    storey = {"height": HEIGHT, "column": "column", "beam": "beam", "gravity_load": 0.0}
-    return Frame(
-        bays=[20.0],
-        rigid_beam_ends=False,
-        damping_ratio=damping_ratio,
-        materials={"steel": {"kind": "steel", "yield_strength": 245e6, "modulus": MODULUS}},
-        sections={"column": {"kind": "steel", **column}, "beam": {"kind": "steel", **beam}},
-        storeys=[{**storey, "mass": MASS, "column_load": column_load}] * storeys,
-    )
+    materials = {"steel": {"kind": "steel", "yield_strength": 245e6, "modulus": MODULUS}}
+    section = {"kind": "steel", **column}
+    storey = {"height": HEIGHT, "mass": MASS, "column_load": column_load}
+    return one_bay(20.0, materials, section, beam, storey, storeys, damping_ratio=damping_ratio)
 
 
 def chain_modes():

@@ -1,9 +1,8 @@
 """The frame builder against a laboratory test and against statics."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
 
 from blastquake.errors import SolverError
 from blastquake.frames.builder import Model
@@ -12,7 +11,6 @@ from blastquake.frames.modal import modal_analysis
 from blastquake.frames.pushover import pushover
 from blastquake.pool import run_isolated
 
-STRUCTURES = Path(__file__).parents[2] / "data" / "structures"
 pytestmark = pytest.mark.slow
 
 

@@ -1,10 +1,10 @@
 """The member check against the handbook's examples, plate theory and closed forms."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
+from support.paths import MEMBERS, TUTORIAL
 
 import blastquake as bq
 from blastquake.members.mechanism import mechanism
@@ -13,15 +13,13 @@ from blastquake.members.working import Working
 from blastquake.sections.capacity import stress_block
 from blastquake.units import INCH, KIP, POUND_FORCE, PSI
 
-ROOT = Path(__file__).parents[2]
-EXAMPLES = ROOT / "examples" / "members"
-WALL = bq.load_member(EXAMPLES / "wall.toml")
-SLAB = bq.load_member(EXAMPLES / "ufc_4a1_wall.toml")
+WALL = bq.load_member(MEMBERS / "wall.toml")
+SLAB = bq.load_member(MEMBERS / "ufc_4a1_wall.toml")
 
 
 def example(name):
-    pulse = bq.read_pressure_history(EXAMPLES / f"{name[:7]}_pressure.csv")
-    check = bq.check_member(EXAMPLES / f"{name}.toml", pulse)
+    pulse = bq.read_pressure_history(MEMBERS / f"{name[:7]}_pressure.csv")
+    check = bq.check_member(MEMBERS / f"{name}.toml", pulse)
     return check, {rule.name: rule for rule in check.rules}
 
 
@@ -135,7 +133,7 @@ def test_a_static_load_and_added_mass_by_the_energy_of_an_impulse(share):
 
 @pytest.mark.parametrize("supports", ["simple", "fixed-pinned", "fixed-fixed", "cantilever"])
 def test_the_best_estimate_of_a_column_is_its_own_oscillator(supports):
-    column = bq.load_column(ROOT / "examples" / "tutorial" / "column.toml")
+    column = bq.load_column(TUTORIAL / "column.toml")
     column, pulse = (
         column.replace(supports=supports, eccentricity=0.02),
         bq.airblast(300, 9).pulse(),

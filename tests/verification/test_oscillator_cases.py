@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from opensees_oscillator import build_oscillator
 from scipy.integrate import solve_ivp
 
 from blastquake.errors import SolverUnavailableError
@@ -110,27 +111,9 @@ def test_three_ranges_match_runge_kutta(log_severity, log_duration):
 
 
 def opensees_peak(peak_load, duration, step=1e-3):
-    """Two elastic-plastic springs side by side make the three ranges. Runs on past the rebound."""
+    """Runs on past the rebound."""
     ops = load_opensees()
-    ops.wipe()
-    ops.model("basic", "-ndm", 1, "-ndf", 1)
-    ops.node(1, 0.0)
-    ops.node(2, 0.0, "-mass", 0.7)
-    ops.fix(1, 1)
-    ops.uniaxialMaterial("ElasticPP", 1, 0.7, 1.0)
-    ops.uniaxialMaterial("ElasticPP", 2, 0.3, 4.0)
-    ops.element("zeroLength", 1, 1, 2, "-mat", 1, 2, "-dir", 1, 1)
-    ops.timeSeries("Path", 1, "-time", 0.0, duration, "-values", peak_load, 0.0)
-    ops.pattern("Plain", 1, 1)
-    ops.load(2, 1.0)
-    ops.setNodeAccel(2, 1, peak_load / 0.7, "-commit")
-    ops.constraints("Plain")
-    ops.numberer("Plain")
-    ops.system("BandGeneral")
-    ops.test("NormDispIncr", 1e-12, 20)
-    ops.algorithm("Newton")
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
+    build_oscillator(ops, 0.7, peak_load, duration, ("NormDispIncr", 1e-12))
     peak = 0.0
     for _ in range(round(20 / step)):
         assert ops.analyze(1, step) == 0

@@ -1,9 +1,8 @@
 """Modal pushover against modal histories, response spectra and Chopra's worked examples."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
 
 from blastquake.assess.bilinear import Bilinear
 from blastquake.assess.pushover_demand import Loading, modal_pushover_analysis
@@ -14,7 +13,7 @@ from blastquake.frames.time_grid import Stepping
 from blastquake.loads.pulses import triangular_pulse
 from blastquake.records import p695_record, response_spectrum, trim
 
-FRAME = load_frame(Path(__file__).parents[2] / "data" / "structures" / "rc_mrf_8.toml")
+FRAME = load_frame(STRUCTURES / "rc_mrf_8.toml")
 ELASTIC = Modelling(elastic=True)
 PULSES = [StoreyPulse(n, triangular_pulse(1e5 / n, 0.03, 0.003 * n), 6.1) for n in range(1, 9)]
 BLAST = Loading(pulses=PULSES, duration=0.8)

@@ -4,21 +4,13 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 from scipy.stats import norm
+from support.structures import SLAB
 
 from blastquake.assess.design_points import design_points
 from blastquake.assess.reliability import failure_probability, monte_carlo
 from blastquake.assess.slab_failure import SlabReliability, SlabVariation
 from blastquake.loads.airblast import airblast
 from blastquake.members.slab import Slab
-
-SLAB = Slab(
-    short_span=4,
-    long_span=5,
-    thickness=0.15,
-    concrete_strength=30e6,
-    steel_strength=500e6,
-    steel_ratio=0.01,
-)
 
 pytestmark = pytest.mark.slow
 
