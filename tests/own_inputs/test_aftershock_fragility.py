@@ -1,0 +1,35 @@
+"""The aftershock study with a reader's frame, on records that are installed with the project."""
+
+import pytest
+
+pytestmark = pytest.mark.slow
+
+OF_THE_PAPER = ["6 m storey", "RSN 418", "3-soft", "plausible", "diamond", "With the paper's b"]
+
+
+def test_a_steel_shed_gets_its_own_answer(own_run):
+    run = own_run(
+        "aftershock_fragility",
+        frame_files=["examples/frames/steel_warehouse.toml"],
+        records="p695",
+        record_count=6,
+        aftershock_ratio=1.5,
+        levels=[0.05, 0.15, 0.3, 0.5],
+    )
+    medians = run.dataset["median"].sel(fit="likelihood", building="Steel warehouse")
+    alone = medians.sel(loading="mainshock").dropna("state")
+    assert alone.size
+    for median in alone:
+        assert f"{median.item():.2f} g for {median['state'].item()} damage" in run.answer
+    falls = 100 * (1 - medians.sel(loading="sequence") / alone)
+    assert falls.min() > 0  # The second shock is the stronger.
+    assert f"fall by {falls.min().item():.0f}% to {falls.max().item():.0f}%" in run.answer
+
+    assert not run.dataset["capacity_reached"].sel(state="complete").any()
+    assert "complete damage." in run.answer.partition("no fit for")[2]
+    assert "Collapse ends none of the 24 runs" in run.answer
+    assert "not real sequences" in run.answer
+
+    assert list(run.dataset["fall_in_intensity"]["effect"]) == ["aftershock_Steel warehouse"]
+    assert "column of the test frame" in run.said  # The shed has no concrete to draw.
+    assert [words for words in OF_THE_PAPER if words in run.written + run.said] == []
