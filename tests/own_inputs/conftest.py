@@ -45,7 +45,7 @@ def own_run(tmp_path, monkeypatch):
         dataset = xr.load_dataset(locations.dataset_path(job.out, study))
         assert not dataset.attrs["as_published"]
         assert not re.findall(f".*(?:{NONSENSE}).*", said)
-        assert not re.findall(r"\| --[-:| ]*\|\n?(?:\n|$)", said), "A table has no rows."
+        assert not re.findall(r"\| --[-:| ]*\|(?:\n\n|\n?$)", said), "A table has no rows."
         return OwnRun(written, said, _text(answer), dataset, job.out)
 
     return run
