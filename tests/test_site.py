@@ -104,6 +104,8 @@ def test_the_reference_documents_every_name_and_plot(site):
     documented = set(re.findall(r'id="blastquake\.([\w.]+)"', "".join(pages.values())))
     plots = {f"plot.{name}" for name in blastquake.plot.__all__}
     assert {*blastquake.__all__, *plots} - documented == {"plot"}
+    assert "ArrayLike" in pages["docs/site/api/loads.html"]
+    assert "_NestedSequence" not in pages["docs/site/api/loads.html"]
 
 
 @pytest.mark.slow

@@ -4,8 +4,6 @@ Every public name is available as ``blastquake.<name>``, and is listed in ``__in
 module is imported on first use, so that importing the package, and starting the command line, stay
 quick.
 
-Examples
---------
 >>> import blastquake as bq
 >>> column = bq.load_column(bq.project_root() / "examples" / "tutorial" / "column.toml")
 >>> isinstance(column, bq.Column)

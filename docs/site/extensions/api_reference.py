@@ -9,6 +9,7 @@ import re
 from typing import Any, get_type_hints
 
 from docutils import nodes
+from numpy.typing import ArrayLike
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from sphinx.application import Sphinx
@@ -16,6 +17,7 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import stringify_annotation
 
 import blastquake
+from blastquake.arrays import Floats
 
 _FOREIGN_BASES = "BaseModel, BaseException, Exception, tuple, object"
 
@@ -83,21 +85,22 @@ def _add_fields(
     table = ["", ".. list-table::", "   :header-rows: 1", ""]
     for first, *rest in rows:
         table += [f"   * - {first}", *(f"     - {cell}" for cell in rest)]
-    examples = next((i for i, line in enumerate(lines) if line == ".. rubric:: Examples"), None)
-    place = len(lines) if examples is None else examples
-    lines[place:place] = [*table, ""]
+    after_summary = [*lines, ""].index("")
+    lines[after_summary:after_summary] = table
 
 
-def _keep_colon(
-    app: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]
-) -> None:
-    """Give Napoleon an empty type, or it takes a property's words before a colon for one."""
-    if what in ("property", "attribute") and lines and lines[0]:
-        lines[0] = f": {lines[0]}"
+def _name_array_types(
+    app: Sphinx, what: str, name: str, value: Any, options: Any, *parts: str | None
+) -> tuple[str | None, ...]:
+    """Put NumPy's aliases back into a signature and its return type, where Python expanded them."""
+    for alias, short in ((ArrayLike, "ArrayLike"), (Floats, "NDArray[float]")):
+        expanded = stringify_annotation(alias, "smart")
+        parts = tuple(part and part.replace(expanded, short) for part in parts)
+    return parts
 
 
 def setup(app: Sphinx) -> None:
     """Connect to Sphinx."""
     app.add_directive("api", Api)
-    app.connect("autodoc-process-docstring", _keep_colon, priority=400)
     app.connect("autodoc-process-docstring", _add_fields)
+    app.connect("autodoc-process-signature", _name_array_types)

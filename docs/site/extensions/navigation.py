@@ -39,8 +39,8 @@ def _add_contents(app: Sphinx, docname: str, source: list[str]) -> None:
     parts = {
         "The studies": [f"notebooks/{name}" for name in studies],
         "Tutorial and workbooks": [f"notebooks/{name}" for name in own],
-        "Manual": _manual(source[0], root),
         "Python": ["docs/site/api/index"],
+        "Manual": _manual(source[0], root),
     }
     source[0] += "".join(_toctree(caption, pages) for caption, pages in parts.items())
 
