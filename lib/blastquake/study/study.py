@@ -18,6 +18,7 @@ from blastquake.study.lost_inputs import Between, OneOf, inputs_table, sample_in
 from blastquake.study.notebook import Notebook
 from blastquake.study.parameters import conform, leaves, paper_values, plain, refuse_unknown
 from blastquake.study.scoring import Scoring
+from blastquake.summaries import summarised
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -30,6 +31,7 @@ EXECUTION_PARAMETERS = ("jobs", "scheduler")
 """Parameters that say how to compute, not what: they never change a result."""
 
 
+@summarised({"name": "", "as_published": ""})
 class Study(Scoring):
     """A running notebook: its checked parameters, figures, verdicts, findings and dataset.
 
