@@ -1,0 +1,65 @@
+"""The column study, run on a deep cantilever that is not the paper's column."""
+
+import re
+
+import numpy as np
+import pytest
+
+CANTILEVER = """
+format_version = 1
+span = 4.5
+supports = "cantilever"
+axial_load = 600e3
+
+[section]
+width = 0.4
+depth = 0.6
+cover = 0.04
+bars_per_face = 4
+side_bars = 1
+bar_diameter = 0.02
+tie_diameter = 0.012
+tie_spacing = 0.1
+concrete_strength = 45e6
+steel_yield = 500e6
+steel_ultimate = 620e6
+"""
+ONE_CASE = {"axial_ratios": [0.05], "table_supports": ["cantilever"], "table_axial_ratios": [0.05]}
+ONE_LIMIT = {"rotation_limits": [1.0], "ductility_limits": []}
+OF_THE_PAPER = r"14%|With the paper's|neither confirm|[Tt]entative|comparable|shaded band|diamond"
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture
+def run_cantilever(own_run, tmp_path):
+    file = tmp_path / "cantilever.toml"
+    file.write_text(CANTILEVER)
+
+    def run(**load):
+        result = own_run("column_sdof", column_file=str(file), **ONE_CASE, **ONE_LIMIT, **load)
+        assert not re.findall(OF_THE_PAPER, result.written + result.said)
+        assert not (result.out / "figures" / "column_sdof" / "extra_headline.png").exists()
+        return result
+
+    return run
+
+
+def test_the_answer_quotes_the_runs_own_deflections(run_cantilever):
+    run = run_cantilever(charge_mass=100, standoff=10, table_scaled_distances=[2.0, 3.0])
+    shares = 100 * run.dataset.fibre_peak / run.dataset.sdof_peak
+    assert "4.5 m column with an axial load of 600 kN, struck by 100 kg of TNT at 10" in run.answer
+    assert f"**{1000 * float(run.dataset.own_peak):.1f} mm**" in run.answer
+    assert f"from {float(shares.min()):.0f}% to {float(shares.max()):.0f}% as far" in run.answer
+    assert run.dataset.own_shear_ratio < 1
+    assert "passes the check of shear" in run.answer
+    assert "too close" not in run.answer
+
+
+def test_a_collapse_in_every_case_is_told_without_a_deflection(run_cantilever):
+    run = run_cantilever(charge_mass=3000, standoff=10, table_scaled_distances=[0.7])
+    assert np.isinf(run.dataset.own_peak)
+    assert np.isinf(run.dataset.sdof_peak).all()
+    assert "**collapses**" in run.answer
+    assert "too close for a uniform load" in run.answer
+    assert not re.findall(r"\d mm|%", run.answer)
