@@ -93,6 +93,12 @@ def test_a_record_is_drawn_in_g(ax):
     assert ax.lines[0].get_linewidth() == 2
 
 
+def test_a_record_can_keep_its_own_unit(ax):
+    plot.plot_record(bq.Record(np.array([0.0, 6.0, -3.0]), 0.02), ax, convert=False)
+    assert list(ax.lines[0].get_ydata()) == [0, 6, -3]
+    assert ax.get_ylabel() == "Ground acceleration (m/s²)"
+
+
 def test_a_spectrum_is_drawn_in_g(ax):
     spectrum = xr.Dataset({"pseudo_acceleration": ("period", [19.6133])}, {"period": [0.4]})
     plot.plot_spectrum(spectrum, ax)

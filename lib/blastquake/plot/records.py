@@ -12,12 +12,18 @@ from blastquake.records.record import Record
 from blastquake.units import GRAVITY
 
 
-def plot_record(record: Record, ax: Axes | None = None, **style: Any) -> Axes:
-    """Draw the ground's acceleration against time. ``style`` goes to Matplotlib's ``plot``."""
+def plot_record(
+    record: Record, ax: Axes | None = None, *, convert: bool = True, **style: Any
+) -> Axes:
+    """Draw the ground's acceleration against time, in g, or with ``convert=False`` in m/s².
+
+    ``style`` goes to Matplotlib's ``plot``.
+    """
+    unit, size = ("g", GRAVITY) if convert else ("m/s²", 1.0)
     ax = ax or pyplot.gca()
     style = {"linewidth": 0.7} | normalize_kwargs(style, Line2D)
-    ax.plot(record.time, record.acceleration / GRAVITY, **style)
-    ax.set(xlabel="Time (s)", ylabel="Ground acceleration (g)")
+    ax.plot(record.time, record.acceleration / size, **style)
+    ax.set(xlabel="Time (s)", ylabel=f"Ground acceleration ({unit})")
     ax.margins(x=0)
     return ax
 
