@@ -1,0 +1,40 @@
+"""The study of blast with earthquake tells the truth about a frame that is not the paper's."""
+
+import numpy as np
+import pytest
+
+pytestmark = pytest.mark.slow
+
+PAPERS_OUTCOME = ["calibrated frame", "Printed", "diamond", "case C", "no real width", "1500 kg"]
+WAREHOUSE = {
+    "frame_file": "examples/frames/steel_warehouse.toml",
+    "charge_masses": [200.0],
+    "standoff": 20.0,
+    "loaded_width": 6.0,
+    "facade_width": 6.0,
+    "instants": [4.0],
+    "stand_in_records": ["KOBE/NIS090"],
+    "stand_in_peak_time": 8.0,
+    "stand_in_length": 25.0,
+    "time_step": 0.01,
+    "sweep_interval": 5.0,
+}
+
+
+def test_a_one_storey_warehouse_gets_its_own_answer(own_run):
+    run = own_run("blast_earthquake", **WAREHOUSE)
+    results = run.dataset.sel(charge_mass=200.0)
+    roof = results["spread_roof_displacement"]
+    at_pga = float(roof.sel(timing="peak ground acceleration").median())
+    worst = float(roof.sel(timing="with the sway").median())
+    clad = float(results["kingery_bulmash_roof_displacement"].sel(face="cladding"))
+
+    assert "200 kg at 20 m" in run.answer
+    assert f"{at_pga:.3g} m if the blast comes at the peak" in run.answer
+    assert f"{worst:.3g} m at the worst instant" in run.answer
+    assert f"{clad:.3g} m when it loads 6 m of cladding" in run.answer
+    assert worst >= at_pga
+    assert np.isfinite(results["swept_roof_displacement"]).all()
+    assert "reading" not in results.dims
+    assert [words for words in PAPERS_OUTCOME if words in run.written + run.said] == []
+    assert not (run.out / "figures/blast_earthquake/extra_headline.png").exists()
