@@ -4,12 +4,14 @@ import json
 import re
 
 import pytest
+from PIL import Image
 from support.paths import ROOT
 
-from blastquake.study import scorecard, summary
+from blastquake.study import executed, scorecard, summary
 from blastquake.study.batch import Batch
 from blastquake.study.batch_file import read_parameter_file
 from blastquake.study.csv_tables import read_table
+from blastquake.study.figures import HEADLINE
 from blastquake.study.findings import Finding, read_findings
 from blastquake.study.locations import dataset_path, study_names
 from blastquake.study.notebook import Notebook
@@ -123,3 +125,22 @@ def test_a_study_with_findings_gives_every_row_its_evidence_and_every_miss_its_c
             assert row.low <= row.computed <= row.high, row
     for finding in read_findings(ROOT, study):
         assert finding.low <= finding.value <= finding.high, finding
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_cells_are_short_and_every_saved_figure_has_a_caption(path):
+    notebook = Notebook.read(path)
+    others = set(notebook.code) - set(notebook.code_tagged("parameters"))  # papermill needs one.
+    assert [code for code in others if len(code.splitlines()) > 25] == []
+    for file in (ROOT / "figures" / path.stem).glob("*.png"):
+        with Image.open(file) as image:
+            assert len(image.info.get("Description", "").split()) >= 5, file.name
+
+
+@each_study
+def test_a_study_has_a_short_headline_with_a_picture_and_an_answer(study):
+    cells, lead = Notebook.of(study).cells, read_findings(ROOT, study)[0]
+    assert len(lead.finding.split()) <= 35
+    assert (ROOT / "figures" / study / f"{HEADLINE}.png").exists()
+    assert executed.outcome_of(cells)
+    assert (ROOT / "figures" / study / f"{executed.answer_of(cells).figure}.png").exists()

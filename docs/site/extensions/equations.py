@@ -5,13 +5,13 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.writers.html5 import HTML5Translator
 
-from blastquake.study.pages import _mathml
+from blastquake.study.pages import latex_mathml
 
 logger = logging.getLogger(__name__)
 
 
 def _converted(node: nodes.Element, display: str) -> str:
-    mathml = _mathml(node.astext(), display)
+    mathml = latex_mathml(node.astext(), display)
     # The converter leaves a command that it does not know in its output.
     if not mathml.startswith("<math") or "\\" in mathml:
         logger.warning("latex2mathml cannot convert %s", node.astext(), location=node)

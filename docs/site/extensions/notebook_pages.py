@@ -1,7 +1,8 @@
 """Prepare each committed notebook for reading. The file itself is not changed.
 
-Code is folded. Our notebooks write much of their prose as Markdown outputs, so each of those
-becomes a Markdown cell, whose headings, tables, equations and links then work like any other's.
+Code is folded, unless the first cell is tagged ``show-code``. Our notebooks write much of their
+prose as Markdown outputs, so each of those becomes a Markdown cell, whose headings, tables,
+equations and links then work like any other's.
 """
 
 import re
@@ -19,9 +20,9 @@ def _markdown(output: NotebookNode) -> str:
     return output.get("data", {}).get("text/markdown", "")
 
 
-def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
-    """Yield a code cell's folded source, and then a cell for each output."""
-    yield new_code_cell(cell.source, metadata={"tags": ["hide-input"]})
+def _split(cell: NotebookNode, folded: bool) -> Iterator[NotebookNode]:
+    """Yield a code cell's source, and then a cell for each output."""
+    yield new_code_cell(cell.source, metadata={"tags": ["hide-input"] if folded else []})
     for output, following in zip(cell.outputs, [*cell.outputs, {}][1:], strict=True):
         if text := _markdown(output):
             yield new_markdown_cell(text)
@@ -37,9 +38,10 @@ def _prepare(app: Sphinx, docname: str, source: list[str]) -> None:
     if not docname.startswith("notebooks/"):
         return
     notebook = nbformat.reads(source[0], as_version=4)
+    folded = "show-code" not in notebook.cells[0].metadata.get("tags", [])
     cells = []
     for cell in notebook.cells:
-        cells += _split(cell) if cell.cell_type == "code" else [cell]
+        cells += _split(cell, folded) if cell.cell_type == "code" else [cell]
     for cell in cells[1:]:
         if cell.cell_type == "markdown":  # A calculation sheet's title is not the page's.
             cell.source = re.sub(r"\A# ", "## ", cell.source)

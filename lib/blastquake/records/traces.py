@@ -49,7 +49,8 @@ def read_with_obspy(
     except ImportError:
         raise InputError(
             f"{source} is binary, or in a seismological format. To read miniSEED, SAC and their "
-            "like, install ObsPy: pip install 'blastquake[seismic]'. Or export it as plain text."
+            "like, install ObsPy, the extra blastquake[seismic]: python -m pip install obspy. "
+            "Or export it as plain text."
         ) from None
     if b"obspy.core.stream" in content[:100]:  # A pickle, which would run code when loaded.
         return []

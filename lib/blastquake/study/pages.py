@@ -25,10 +25,10 @@ class _Renderer(IPythonRenderer):
         self.pages = pages
 
     def inline_math(self, body: str) -> str:
-        return _mathml(body, "inline")
+        return latex_mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return f'<span class="equation">{_mathml(body, "block")}</span>'
+        return f'<span class="equation">{latex_mathml(body, "block")}</span>'
 
     def latex_environment(self, name: str, body: str) -> str:
         return self.block_math(f"\\begin{{{name}}}{body}\\end{{{name}}}")
@@ -41,7 +41,8 @@ class _Renderer(IPythonRenderer):
         return super().link(text, url, title)
 
 
-def _mathml(latex: str, display: str) -> str:
+def latex_mathml(latex: str, display: str) -> str:
+    """Return an equation as MathML, or as code if it cannot be converted."""
     # Two forms that MathJax knows and the converter does not.
     latex = re.sub(r"\\(begin|end)\{aligned\}", r"\\\1{align*}", latex)
     latex = re.sub(r"\\tag\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
