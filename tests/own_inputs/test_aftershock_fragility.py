@@ -33,3 +33,17 @@ def test_a_steel_shed_gets_its_own_answer(own_run):
     assert list(run.dataset["fall_in_intensity"]["effect"]) == ["aftershock_Steel warehouse"]
     assert "column of the test frame" in run.said  # The shed has no concrete to draw.
     assert [words for words in OF_THE_PAPER if words in run.written + run.said] == []
+
+
+def test_a_frame_that_falls_in_every_mainshock_is_not_cleared_of_aftershocks(own_run):
+    run = own_run(
+        "aftershock_fragility",
+        frame_files=["examples/frames/open_ground_storey.toml"],
+        records="p695",
+        record_count=2,
+        levels=[1.0, 2.5],
+    )
+    assert not (run.dataset["status"] == "completed").any()
+    assert "No fragility curve can be fitted" in run.answer
+    assert "the aftershock's effect is unknown" in run.answer
+    assert "Collapse ends 2 of the 2 runs" in run.answer
