@@ -34,6 +34,9 @@ def test_another_slab_is_given_the_larger_stand_off_and_its_cheapest_thickness(o
     assert "a deflection of over 15.0 mm" in run.answer  # 3 m over 200.
     least, best = results.option_life_cycle_cost.min(), results.least_cost_thickness
     assert f"cost, {least:.3g}, is at a thickness of {best:g} m" in run.answer
+    risk = float(run.answer.split("that slab's failure probability is ")[1].split()[0])
+    expected = float(results.option_failure_probability.sel(option=best))
+    assert risk == pytest.approx(expected, rel=0.05)  # It is quoted to two digits or more.
     assert "illustration" not in run.answer
     assert_silent_on_the_papers_outcome(run)
 
