@@ -1,4 +1,4 @@
-"""The column study, run on a deep cantilever that is not the paper's column."""
+"""The column study, run on a deep column that is not the paper's."""
 
 import re
 
@@ -54,6 +54,7 @@ def test_the_answer_quotes_the_runs_own_deflections(run_cantilever):
     assert run.dataset.own_shear_ratio < 1
     assert "passes the check of shear" in run.answer
     assert "too close" not in run.answer
+    assert "eccentric" not in run.said
 
 
 def test_a_collapse_in_every_case_is_told_without_a_deflection(run_cantilever):
@@ -63,3 +64,18 @@ def test_a_collapse_in_every_case_is_told_without_a_deflection(run_cantilever):
     assert "**collapses**" in run.answer
     assert "too close for a uniform load" in run.answer
     assert not re.findall(r"\d mm|%", run.answer)
+
+
+def test_a_fixed_end_under_an_eccentric_load_and_a_column_left_out_are_told(own_run, tmp_path):
+    file = tmp_path / "eccentric.toml"
+    file.write_text(CANTILEVER.replace('"cantilever"', '"fixed-fixed"\neccentricity = 0.4'))
+    cases = {
+        "axial_ratios": [0.05],
+        "table_supports": ["fixed-fixed"],
+        "table_axial_ratios": [0.05, 0.8],
+        "table_scaled_distances": [3.0],
+    }
+    run = own_run("column_sdof", column_file=str(file), standoff=10, **cases, **ONE_LIMIT)
+    assert "a fixed end of the finite elements absorbs it" in run.answer
+    assert "left out:** fixed-fixed at an axial ratio of 0.8." in run.said
+    assert run.dataset.axial_ratio.values.tolist() == [0.05]
