@@ -50,3 +50,11 @@ def test_a_collapse_is_named_and_given_no_number(own_run):
     missing = int(run.dataset["largest_drift_error"].isnull().sum())
     assert f"Of the 9 comparisons of a pushover with response history, {missing} " in run.answer
     assert "Analyses without a result" in run.said
+
+
+def test_scaling_a_blast_down_does_not_hide_a_collapse(own_run):
+    inputs = OWN_FRAMES | {"target_roof_displacements": [0.02, 0.02, 0.02]}
+    run = own_run("blast_pushover", **inputs, standoff=8.0, load_levels=[1.0])
+    assert run.dataset["load_scale"].sel(frame="low") < 1
+    drift = run.dataset["history_drift"].sel(frame="low").max()
+    assert f"ratio of {drift:.2%} but at the full pressure **collapses**" in run.answer

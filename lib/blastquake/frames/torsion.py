@@ -74,7 +74,8 @@ def kiran_torsion_angle(blast_angle: ArrayLike, height: float, standoff: float) 
 
     α is the blast's angle in plan, H a height and R the stand-off. The formula is not
     dimensionally consistent, so its value depends on the units given, and it holds neither the
-    load nor the stiffness. It is here for comparison, never for design.
+    load nor the stiffness. It is for comparison, never for design. The pushover study has its
+    own copy, and this one stays for programs written against an earlier release.
     """
     lengths = positive("height", height) * positive("standoff", standoff)
     return np.arctan(finite("blast_angle", blast_angle) / (0.01 * lengths))
