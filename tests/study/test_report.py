@@ -84,3 +84,14 @@ def test_a_batch_lists_each_cases_answer(spring, project):
 def test_an_answer_cannot_name_a_figure_that_was_not_saved(project):
     with pytest.raises(ValueError, match="Save the figure 'fig09_x'"):
         Study("spring", {}).answer("It holds.", figure="fig09_x")
+
+
+@pytest.mark.slow
+def test_an_answer_to_an_added_load_comes_before_findings_that_still_hold(spring, project):
+    path = project / "notebooks" / "spring.ipynb"
+    path.write_text(path.read_text().replace(", figure='fig01_deflection'", ", own=not draw"))
+    assert main(["run", "-p", "draw", "false"]) == 0
+    index, page = read(spring)
+    assert index.index("It moves 0.10") < index.index("It sags")
+    assert page.index("It moves 0.10") < page.index("too stiff")
+    assert "do not apply" not in index + page

@@ -11,10 +11,14 @@ Cell = dict[str, Any]
 
 @dataclass(frozen=True)
 class Answer:
-    """A run's own result, in Markdown, and the name of any figure that goes with it."""
+    """A run's own result, in Markdown, and the name of any figure that goes with it.
+
+    ``own`` says that it is the reader's even if the study's comparison with its paper holds.
+    """
 
     text: str
     figure: str = ""
+    own: bool = False
 
 
 def is_changed(cells: list[Cell]) -> bool:
@@ -43,8 +47,8 @@ def sheet_cells(cells: list[Cell]) -> list[Cell]:
 def answer_of(cells: list[Cell]) -> Answer | None:
     """Return what a study gave to ``Study.answer``, or the top of a workbook's sheet."""
     for output in _outputs(cells):
-        if _marks(output).get("answer"):
-            return Answer(_markdown(output), _marks(output)["figure"])
+        if (marks := _marks(output)).get("answer"):
+            return Answer(_markdown(output), marks["figure"], marks.get("own", False))
     top = "\n\n".join(map(_markdown, _outputs(sheet_cells(cells)[:1]))).strip()
     return Answer(re.sub(r"\A# ", "### ", top)) if top else None
 

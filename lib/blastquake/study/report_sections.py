@@ -40,8 +40,8 @@ class Picture:
 class Section:
     """One notebook's part of the report.
 
-    ``picture`` goes with the first finding of a study of the paper's inputs, or else with
-    ``answer``, the result of a reader's own run. ``changes`` are that reader's parameters.
+    ``headline`` is the picture of a study's first finding. ``picture`` goes with ``answer``, the
+    result of a reader's own run, and ``changes`` are that reader's parameters.
     ``finished`` is the time of its last single run, and ``batch_finished`` that of its last batch.
     """
 
@@ -54,6 +54,7 @@ class Section:
     introduction: Markup
     answer: Markup | None
     picture: Picture | None
+    headline: Picture | None
     changes: dict[str, Any]
     rows: list[scorecard.Row]
     findings: list[Finding]
@@ -66,7 +67,8 @@ class Section:
     @property
     def has_own_run(self) -> bool:
         """Whether it holds a result for the reader's structure."""
-        return self.has_dataset and not self.as_published if self.is_study else bool(self.answer)
+        changed = self.is_study and self.has_dataset and not self.as_published
+        return changed or bool(self.answer)
 
     @property
     def is_own(self) -> bool:
@@ -94,7 +96,9 @@ def read_section(out: Path, name: str) -> Section:
     has_inputs = notebook.is_study and dataset.exists()
     as_published, changes = _inputs(name, dataset) if has_inputs else (False, {})
 
-    answer = executed.answer_of(notebook.cells) if page.exists() and not as_published else None
+    answer = executed.answer_of(notebook.cells) if page.exists() else None
+    if answer and as_published and not answer.own:
+        answer = None
     files = sorted((out / "figures" / name).glob("*.png"), key=lambda p: (p.name[0] != "f", p))
     figures = {path.stem: _picture(path, out, notebook.is_study) for path in files}
     question = re.sub(r"\A#.*", "", notebook.introduction)
@@ -108,7 +112,8 @@ def read_section(out: Path, name: str) -> Section:
         as_published=as_published,
         introduction=markdown_html(introduction, trusted=True, pages="pages/"),
         answer=markdown_html(answer.text) if answer else None,
-        picture=figures.get(answer.figure if answer else HEADLINE),
+        picture=figures.get(answer.figure) if answer else None,
+        headline=figures.get(HEADLINE),
         changes=changes,
         rows=scorecard.read_rows(rows) if rows.exists() else [],
         findings=read_findings(out, name),

@@ -137,14 +137,15 @@ class Study(Scoring):
         """Show Markdown, so that numbers quoted in prose can come from variables."""
         display.say(text)
 
-    def answer(self, text: str, figure: str = "") -> None:
+    def answer(self, text: str, figure: str = "", own: bool = False) -> None:
         """Show this run's result, in Markdown. With changed inputs, the report opens with it.
 
-        ``figure`` names a figure, already saved, to stand beside it there.
+        ``figure`` names a figure, already saved, to stand beside it there. ``own`` makes the report
+        open with it even if the study is as published, as when the reader has added a load.
         """
         if figure and figure not in self._figure_names:
             raise ValueError(f"Save the figure '{figure}' before the answer that names it.")
-        display.say(text, answer=True, figure=figure)
+        display.say(text, answer=True, figure=figure, own=own)
 
     def table(self, rows: Iterable[Any], header: Sequence[str] = (), title: str = "") -> None:
         """Show rows under a header, or mappings under their keys. Floats get three digits.
