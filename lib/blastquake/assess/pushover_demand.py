@@ -86,6 +86,9 @@ def modal_pushover_analysis(
     forces as members yield, or with ``control="displacement"`` its imposed displacements (see
     ``modal_pushover``). Each mode is pushed only as far as its target. For the other options and
     the result see :func:`pushover_demand`, which also serves many loads from one set of curves.
+
+    The oscillators absorb more energy than cracked concrete does. Under an earthquake, a concrete
+    frame's drifts can therefore be too low by up to a half: check them with a response history.
     """
     _check_options(loading, combination, coordinate)
     curves = push_to_targets(
