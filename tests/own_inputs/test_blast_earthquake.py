@@ -33,8 +33,22 @@ def test_a_one_storey_warehouse_gets_its_own_answer(own_run):
     assert f"{at_pga:.3g} m if the blast comes at the peak" in run.answer
     assert f"{worst:.3g} m at the worst instant" in run.answer
     assert f"{clad:.3g} m when it loads 6 m of cladding" in run.answer
+    assert "columns fail" not in run.answer  # They are of steel.
     assert worst >= at_pga
     assert np.isfinite(results["swept_roof_displacement"]).all()
     assert "reading" not in results.dims
     assert [words for words in PAPERS_OUTCOME if words in run.written + run.said] == []
     assert not (run.out / "figures/blast_earthquake/extra_headline.png").exists()
+
+
+def test_a_soft_storey_is_told_that_its_columns_drop_their_load(own_run):
+    flats = {"frame_file": "examples/frames/open_ground_storey.toml", "charge_masses": [300.0]}
+    blast = {"standoff": 10.0, "loaded_width": 2.0, "facade_width": 5.0}
+    run = own_run("blast_earthquake", **WAREHOUSE | flats | blast)
+
+    assert "ended early (collapsed)" in run.answer
+    assert "worst instant found" not in run.answer
+    assert "axial failure of columns when it loads 5 m of cladding" in run.answer
+    assert "drop their load" in run.answer
+    assert "ran to their end" not in run.said
+    assert "InputWarning: Columns" not in run.said
