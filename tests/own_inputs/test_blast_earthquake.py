@@ -52,3 +52,5 @@ def test_a_soft_storey_is_told_that_its_columns_drop_their_load(own_run):
     assert "drop their load" in run.answer
     assert "ran to their end" not in run.said
     assert "InputWarning: Columns" not in run.said
+    endings = run.dataset["ending"].where(run.dataset["status"] == "completed", drop=True)
+    assert any("failure of columns" in ending for ending in endings.values)
