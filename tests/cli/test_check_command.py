@@ -153,6 +153,7 @@ def test_a_batch_of_sheets_gives_the_schedules_table(tmp_path, capsys):
     assert check(f"{tmp_path}/two.yaml") == 3
     quick = list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
     assert main(["run", "member_check", "-f", f"{tmp_path}/two.yaml", "--out", str(tmp_path)]) == 0
+    assert "1 with the verdict PASS" in capsys.readouterr().out
     with (tmp_path / "data/results/member_check_batch.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert [{key: row[key] for key in quick[0]} for row in rows] == quick

@@ -10,6 +10,7 @@ from blastquake.cli import main
 from blastquake.study import Study
 
 ANSWER = "study.answer(f'It moves {deflections[0]:.2f} m{trouble}.', figure='fig01_deflection')"
+OUTCOME = "The printed [spring](spring.ipynb#Load) is too stiff. Try [a workbook](absent.ipynb)."
 FINDINGS = """\
 study.finding('It sags', 0.1, 'm', over=[-0.2, 0.3], tested_against='two springs')
 study.finding('It also sways', 5, '%', over=[4], tested_against='a third')
@@ -25,7 +26,7 @@ def spring(project):
     results, mark, scores = analysis.source.partition('study.score("soft"')
     notebook.cells = [
         title,
-        new_markdown_cell("The printed spring is too stiff.", metadata={"tags": ["paper"]}),
+        new_markdown_cell(OUTCOME, metadata={"tags": ["paper"]}),
         *(parameters, checks, new_markdown_cell("## Load & *sag*")),
         *(new_code_cell(results), new_code_cell(ANSWER)),
         new_markdown_cell("## Against the paper", metadata={"tags": ["paper"]}),
@@ -53,6 +54,8 @@ def test_the_report_opens_with_the_first_finding_and_folds_the_rest(spring):
     assert "It also sways" in rest and "too stiff" in rest
     assert 'id="spring-scorecard"' in rest and 'id="spring-figures"' in rest
     assert not re.search(r"<details[^>]* open", index + page)
+    assert 'href="pages/spring.html#Load"' in index and 'href="spring.html#Load"' in page
+    assert "Try a workbook." in index and "Try a workbook." in page, "It has no page to link to."
     listed = re.findall(r'<li><a href="#([^"]+)">([^<]+)<', page)
     assert [words for _, words in listed[:2]] == ["Load &amp; sag", "Against the paper"]
     assert all(f'<h2 id="{anchor}"' in page for anchor, _ in listed)

@@ -33,7 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="blastquake",
         description="Reproduce five published studies of buildings under blast and earthquake, "
-        "and check your own members.",
+        "check your own members, and assess your own frames with `run frame_assessment`.",
         epilog="`blastquake COMMAND --help` gives a command's options.",
     )
     parser.add_argument("--version", action="version", version=blastquake.__version__)

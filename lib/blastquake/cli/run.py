@@ -4,6 +4,8 @@ import argparse
 import os
 import re
 import sys
+from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -170,7 +172,8 @@ def run_notebooks(runs: list["Run"], jobs: int, out: Path, overview: bool) -> in
                 scorecard.headline(rows) or "done; no verdicts, as the inputs are not the paper's"
             )
         elif outcome.run.notebook.has_sheet and not outcome.error:
-            text = f"done; sheet: {_shown(out / 'pages' / f'{outcome.run.label}.html')}"
+            sheet = _shown(out / "pages" / f"{outcome.run.label}.html")
+            text = "; ".join(["done", *_verdicts([outcome.run]), f"sheet: {sheet}"])
         print(f"{outcome.run.label:<{width}}  {outcome.seconds:4.0f} s  {text}")
     return _conclude(report, outcomes)
 
@@ -193,11 +196,24 @@ def _run_batch(batch: "Batch", jobs: int) -> int:
         f"\n{batch.notebook.name}: {total} cases: {len(missing) - failed} run, "
         f"{total - len(missing)} already done, {failed} failed"
     )
+    if verdicts := Counter(_verdicts(batch.runs)):
+        print("\n".join(f"{count} with the {verdict}" for verdict, count in verdicts.items()))
     if failed < total:
         print(f"Dataset: {_shown(batch.dataset_path)}")
         if not batch.notebook.is_study:
             print(f"Table: {_shown(batch.table_path)}")
     return _conclude(report, outcomes)
+
+
+def _verdicts(runs: Iterable["Run"]) -> list[str]:
+    """Return the verdict of each run that has checked a member."""
+    import xarray as xr
+
+    from blastquake.study.locations import dataset_path
+
+    paths = [dataset_path(run.out, run.notebook.name) for run in runs if run.notebook.has_sheet]
+    datasets = (xr.load_dataset(path) for path in paths if path.exists())
+    return [f"verdict {data['verdict'].item().upper()}" for data in datasets if "verdict" in data]
 
 
 def _conclude(report: Path, outcomes: list["Outcome"]) -> int:

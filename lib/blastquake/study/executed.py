@@ -33,7 +33,11 @@ def error_of(cells: list[Cell]) -> str:
 
 
 def cells_that_hold(cells: list[Cell]) -> list[Cell]:
-    """Return the cells, less those about the paper if the run had other inputs."""
+    """Return the cells, less those about the paper if the run had other inputs.
+
+    papermill's own notes of an error go too, as they name a cell by a number that is not shown.
+    """
+    cells = [cell for cell in cells if not _has_tag(cell, "papermill-error-cell-tag")]
     if not is_changed(cells):
         return cells
     return [cell for cell in cells if not _has_tag(cell, paper_cells.TAG) or error_of([cell])]

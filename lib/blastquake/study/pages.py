@@ -1,6 +1,7 @@
 """Executed notebooks and Markdown as HTML that needs neither a network nor scripts."""
 
 import re
+from collections.abc import Container
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -95,3 +96,13 @@ def contents(html: Markup) -> list[tuple[Markup, str]]:
     """Return the anchor and the words of each second-level heading of a rendered notebook."""
     headings = re.findall(r'<h2 id="([^"]*)">(.*?)<a class="anchor-link"', html, re.DOTALL)
     return [(Markup(anchor), Markup(words).striptags()) for anchor, words in headings]
+
+
+def without_dead_links(html: str, pages: Container[str]) -> str:
+    """Turn each link to a notebook's page into plain text, unless that is among ``pages``."""
+
+    def checked(link: re.Match[str]) -> str:
+        return link[0] if link["page"] in pages else link["text"]
+
+    pattern = r'<a href="(?:pages/)?(?P<page>[\w-]+)\.html(?:#[^"]*)?">(?P<text>.*?)</a>'
+    return re.sub(pattern, checked, html, flags=re.DOTALL)

@@ -13,7 +13,7 @@ from blastquake.files import write_text
 from blastquake.study import locations, scorecard
 from blastquake.study.findings import TEXT_ONLY
 from blastquake.study.notebook import Notebook
-from blastquake.study.pages import TEMPLATES, contents, notebook_html
+from blastquake.study.pages import TEMPLATES, contents, notebook_html, without_dead_links
 from blastquake.study.ranges import standing
 from blastquake.study.report_sections import Section, read_section
 from blastquake.study.summary import standings_sentence
@@ -28,8 +28,10 @@ def write_report(out: Path, home: str = "") -> Path:
     names |= {path.parent.name for path in out.glob("batch/*/cases.json")}
     names |= {n for n in locations.study_names() if locations.dataset_path(out, n).exists()}
     sections = [read_section(out, name) for name in sorted(names)]
+    pages = {section.name for section in sections if section.has_page}
+    pages |= {f"{section.name}_failed" for section in sections if section.failure}
     for section in sections:
-        _write_pages(out, section)
+        _write_pages(out, section, pages)
 
     studies = [section for section in sections if section.as_published]
     own = [section for section in sections if section.is_own or section.failure]
@@ -41,6 +43,7 @@ def write_report(out: Path, home: str = "") -> Path:
     _render(
         "index.html.j2",
         out / "index.html",
+        pages,
         home=home,
         own=own,
         own_first=own_first,
@@ -51,7 +54,7 @@ def write_report(out: Path, home: str = "") -> Path:
     return out / "index.html"
 
 
-def _write_pages(out: Path, section: Section) -> None:
+def _write_pages(out: Path, section: Section, pages: set[str]) -> None:
     """Write the page of a notebook's last good run, and of a later one that failed."""
     for folder, suffix in (("notebooks", ""), ("failed", "_failed")):
         source = out / folder / f"{section.name}.ipynb"
@@ -64,6 +67,8 @@ def _write_pages(out: Path, section: Section) -> None:
         _render(
             "page.html.j2",
             page,
+            pages,
+            failure=section.failure if suffix else "",
             title=Notebook.read(source).title,
             own=section if opens_with_answer else None,
             contents=contents(body),
@@ -98,5 +103,6 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-def _render(template: str, path: Path, **context: Any) -> None:
-    write_text(path, _environment().get_template(template).render(context))
+def _render(template: str, path: Path, pages: set[str], **context: Any) -> None:
+    html = _environment().get_template(template).render(context)
+    write_text(path, without_dead_links(html, pages))

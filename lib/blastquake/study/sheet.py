@@ -50,7 +50,8 @@ def verdict(check: MemberCheck, units: str, doubts: Iterable[str] = ()) -> str:
         [
             f"# {check.verdict.upper()}: {as_text(check.member.name)}",
             f"Checked against UFC 3-340-02 (2008, Change 2) by the **{check.method}** method, "
-            f"protecting **{check.protection}**. The peak deflection is "
+            f"protecting **{check.protection}**, under **{as_text(check.load_in(units))}**. "
+            "The peak deflection is "
             f"**{shown(response.peak_displacement, 'length', units)}**, a support rotation of "
             f"**{shown(response.rotation_degrees, 'angle')}**. The governing check is "
             f"**{rule.name.lower()}**, at a ratio of **{rule_row(rule, units)[3]}**.",
