@@ -99,3 +99,41 @@ def test_a_columns_own_curves_can_be_drawn():
     np.testing.assert_allclose(drawn.get_xdata(), curve.impulse)
     drawn = plot.plot_standoff(chart, right).lines[-1]
     np.testing.assert_allclose(drawn.get_ydata(), chart.standoff)
+
+
+@pytest.mark.parametrize(
+    ("draw", "curve"),
+    [(plot.plot_pressure_impulse, limit_curve), (plot.plot_standoff, limit_chart)],
+)
+def test_a_chart_is_explained_by_one_legend(draw, curve):
+    figure = Figure()
+    first, same, other = figure.subplots(1, 3)
+    for ax, label in ((first, "Near"), (first, "Far"), (same, "Near"), (other, "Own")):
+        draw(curve(1), ax, label=label)
+    entries = sorted(text.get_text() for text in first.get_legend().get_texts())
+    assert entries == ["Close-in", "Far", "Near"]
+    assert same.get_legend() is None and other.get_legend().get_visible()
+    other.get_legend().remove()
+    assert other.get_legend() is None
+    figure.legend()
+    assert not first.get_legend().get_visible()
+
+
+def test_masses_are_drawn_in_order(ax):
+    plot.plot_standoff(limit_chart(1).isel(charge_mass=[1, 2, 0]), ax)
+    np.testing.assert_allclose(ax.lines[-1].get_xydata(), [(10, 2), (100, 8), (1000, 30)])
+    assert ax.get_xlim() == (10, 1000)
+
+
+@pytest.mark.parametrize(
+    ("predicted", "attrs", "label"),
+    [
+        (("test", [1.0, 2.2]), {}, "Measured value"),
+        ((("model", "test"), [[1.0, 2.2]]), {"units": "mm"}, "Measured value (mm)"),
+    ],
+)
+def test_predictions_need_no_names(ax, predicted, attrs, label):
+    tests = xr.Dataset({"measured": ("test", [1.0, 2.0], attrs), "predicted": predicted})
+    plot.plot_predicted(tests, ax)
+    np.testing.assert_allclose(ax.lines[0].get_xydata(), [(1, 1), (2, 2.2)])
+    assert ax.get_xlabel() == label

@@ -110,3 +110,13 @@ def test_the_legend_says_which_curves_could_not_be_fitted(ax, medians, label, la
 def test_a_linear_axis_needs_a_positive_end(ax):
     with pytest.raises(InputError, match="linear_to"):
         plot_fragility(fit(0.2, 1.0), ax, linear_to=0)
+
+
+@pytest.mark.parametrize("layout", ["none", "constrained", "tight"])
+def test_the_legend_is_whole_under_any_layout(layout):
+    figure = Figure(layout=layout)
+    ax = plot_fragility(fit(0.2, 0.8), figure.gca())
+    figure.draw_without_rendering()
+    box = ax.get_legend().get_window_extent()
+    assert box.x1 <= figure.bbox.x1
+    assert (box.x0 > ax.bbox.x1) == (layout != "none")

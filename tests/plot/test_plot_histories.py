@@ -103,3 +103,9 @@ def test_a_spectrum_is_drawn_in_g(ax):
     spectrum = xr.Dataset({"pseudo_acceleration": ("period", [19.6133])}, {"period": [0.4]})
     plot.plot_spectrum(spectrum, ax)
     np.testing.assert_allclose(ax.lines[0].get_xydata(), [[0.4, 2]], 1e-3)
+
+
+def test_periods_are_drawn_in_order(ax):
+    values = ("period", 9.80665 * np.array([2.0, 1.0, 3.0]))
+    plot.plot_spectrum(xr.Dataset({"pseudo_acceleration": values}, {"period": [1, 2, 0.5]}), ax)
+    np.testing.assert_allclose(ax.lines[0].get_xydata(), [(0.5, 3), (1, 2), (2, 1)])

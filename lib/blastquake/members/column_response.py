@@ -73,6 +73,11 @@ class ColumnResponse:
         """Whether the column failed in any way that is checked."""
         return self.status != "stable"
 
+    @property
+    def pulse(self) -> Pulse:
+        """The pressure history that loaded the column."""
+        return self._pulse
+
     @cached_property
     def history(self) -> xr.Dataset:
         """Pressure, motion, section state and total forces against time."""

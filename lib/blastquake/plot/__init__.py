@@ -17,9 +17,8 @@ from blastquake.plot.frames import (
     plot_storey_drifts,
     plot_storey_pulses,
     plot_storey_stiffness,
-    plot_sway,
 )
-from blastquake.plot.histories import plot_history, plot_profile
+from blastquake.plot.histories import plot_history, plot_profile, plot_sway
 from blastquake.plot.records import plot_record, plot_spectrum
 from blastquake.plot.sketches import plot_member, plot_section
 

@@ -1,9 +1,16 @@
 """What the figures' axes have in common."""
 
 from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+_ALERT = "#D55E00"
 
 
 class _RoundTicks(LogLocator):
@@ -24,3 +31,42 @@ def plain_log_ticks(*axes: Axis) -> None:
         axis.set_major_locator(_RoundTicks())
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())
+
+
+class _PanelLegend(Legend):
+    """A panel's legend that gives way to one of the whole figure, which a caller may add later."""
+
+    def get_visible(self) -> bool:
+        return super().get_visible() and not self.figure.legends
+
+    def remove(self) -> None:
+        self.parent.legend_ = None  # type: ignore[union-attr]
+
+
+def legend_once(ax: Axes) -> None:
+    """Draw a legend, unless the figure has one, or another panel's has all of the entries."""
+    handles = sorted(ax.get_legend_handles_labels()[0], key=lambda item: item not in ax.lines)
+    labels = [str(handle.get_label()) for handle in handles]
+    others = (other.get_legend() for other in ax.figure.axes if other is not ax)
+    shown = ({text.get_text() for text in key.get_texts()} for key in others if key)
+    if labels and (ax.get_legend() or not any(entries >= set(labels) for entries in shown)):
+        ax.legend_ = _PanelLegend(ax, handles, labels, loc="best")
+
+
+def mark_outcome(ax: Axes, line: Line2D, status: str, *, meaningless: bool = False) -> None:
+    """Mark the end of a run whose ``status`` is not "completed", and stamp a meaningless one."""
+    points, ending = np.asarray(line.get_xydata()), f"Stopped: {status}"
+    stamps = ["MEANINGLESS"] * meaningless
+    if meaningless:
+        line.set_alpha(0.35)
+    if status != "completed" and len(points):
+        ax.plot(*points[-1], "X", color=_ALERT, ms=8, clip_on=False, zorder=4)
+        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+        style: dict[str, Any] = {"ha": "right", "va": "center", "color": _ALERT, "bbox": backing}
+        note = ax.annotate(ending, tuple(points[-1]), (-8, 0), textcoords="offset points", **style)
+        note.set_in_layout(False)
+    elif status != "completed":
+        stamps.append(ending)
+    if stamps:
+        style = {"ha": "center", "va": "center", "size": 16, "color": _ALERT, "weight": "bold"}
+        ax.text(0.5, 0.5, "\n".join(stamps), style, transform=ax.transAxes)

@@ -1,17 +1,22 @@
 """A member's load, resistance, response and charts, and predictions against tests."""
 
+from itertools import cycle
+
 import numpy as np
 import xarray as xr
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from blastquake.assess.check import close_in_pressure
+from blastquake.assess.check import MemberCheck, close_in_pressure
+from blastquake.errors import InputError
 from blastquake.loads.pulses import Pulse
+from blastquake.members.column_fibre import FibreResponse
 from blastquake.members.column_response import ColumnResponse
 from blastquake.members.response import MemberResponse
 from blastquake.members.working import display_unit
-from blastquake.plot.axes import plain_log_ticks
+from blastquake.plot.axes import legend_once, mark_outcome, plain_log_ticks
+from blastquake.plot.inputs import require_variables, wrong_input
 
 _CLOSE_IN = "Close-in"
 
@@ -20,8 +25,8 @@ def _axes(
     ax: Axes | None, x: tuple[str, str], y: tuple[str, str], units: str
 ) -> tuple[Axes, float, float]:
     """Label each axis from a name and a kind of quantity, and return their units' sizes."""
-    ax = ax or pyplot.gca()
     (x_unit, across), (y_unit, up) = display_unit(x[1], units), display_unit(y[1], units)
+    ax = ax or pyplot.gca()
     ax.set(xlabel=f"{x[0]} ({x_unit})", ylabel=f"{y[0]} ({y_unit})")
     return ax, across, up
 
@@ -31,8 +36,15 @@ def _logarithmic(ax: Axes) -> None:
     plain_log_ticks(ax.xaxis, ax.yaxis)
 
 
-def plot_load(response: MemberResponse | Pulse, ax: Axes | None = None, units: str = "SI") -> Axes:
-    """Draw the pressure against time, of a pulse or of the pulse behind a member's response."""
+def plot_load(
+    response: Pulse | MemberCheck | MemberResponse | ColumnResponse,
+    ax: Axes | None = None,
+    units: str = "SI",
+) -> Axes:
+    """Draw the pressure against time, of a pulse or of the pulse behind a check or a response."""
+    response = response.response if isinstance(response, MemberCheck) else response
+    if not isinstance(response, Pulse | MemberResponse | ColumnResponse):
+        raise wrong_input(response, "a Pulse, a MemberCheck, a MemberResponse or a ColumnResponse")
     ax, across, up = _axes(ax, ("Time", "time"), ("Pressure", "pressure"), units)
     pulse = response if isinstance(response, Pulse) else response.pulse
     time = np.r_[0.0, pulse.time - pulse.start, pulse.end - pulse.start] / across
@@ -40,8 +52,13 @@ def plot_load(response: MemberResponse | Pulse, ax: Axes | None = None, units: s
     return ax
 
 
-def plot_resistance(response: MemberResponse, ax: Axes | None = None, units: str = "SI") -> Axes:
+def plot_resistance(
+    response: MemberCheck | MemberResponse, ax: Axes | None = None, units: str = "SI"
+) -> Axes:
     """Draw the resistance curve, and the path that the oscillator took along it."""
+    response = response.response if isinstance(response, MemberCheck) else response
+    if not isinstance(response, MemberResponse):
+        raise wrong_input(response, "the result of check_member or member_response")
     ax, across, up = _axes(ax, ("Deflection", "length"), ("Resistance", "force"), units)
     history, (deflection, resistance) = response.history, response.system.mechanism.corners
     furthest = 1.15 * max(float(history.displacement.max()), deflection[-1])
@@ -53,13 +70,28 @@ def plot_resistance(response: MemberResponse, ax: Axes | None = None, units: str
 
 
 def plot_response(
-    response: MemberResponse | ColumnResponse, ax: Axes | None = None, units: str = "SI"
+    response: MemberCheck | MemberResponse | ColumnResponse | FibreResponse,
+    ax: Axes | None = None,
+    units: str = "SI",
 ) -> Axes:
-    """Draw a member's or a column's deflection against the time since its pulse began."""
+    """Draw a member's or a column's deflection against the time since its pulse began.
+
+    A fibre model's is drawn at the height that moves most. A run that stopped early, as when a
+    column topples, ends in a cross.
+    """
+    response = response.response if isinstance(response, MemberCheck) else response
+    if isinstance(response, FibreResponse):
+        along = response.history.deflection
+        deflection = along.sel(height=abs(along).max("time").idxmax())
+    elif isinstance(response, MemberResponse | ColumnResponse):
+        deflection = response.history.displacement
+    else:
+        raise wrong_input(response, "a member's check, or the response of a member or a column")
     ax, across, up = _axes(ax, ("Time", "time"), ("Deflection", "length"), units)
-    history = response.history
-    elapsed = history.time - history.time.min()
-    ax.plot(elapsed / across, history.displacement / up, color="C0")
+    elapsed = deflection.time - deflection.time.min()
+    (line,) = ax.plot(elapsed / across, deflection / up, color="C0")
+    if not np.isfinite(response.peak_displacement):
+        mark_outcome(ax, line, getattr(response, "status", "toppled, or passed 45°"))
     ax.set_xlim(left=0)
     return ax
 
@@ -99,6 +131,7 @@ def plot_pressure_impulse(
     A curve for one deflection, of a member, a column or a slab, is dashed where the member has
     already failed in another way. Several of them may share the axes, each with its ``label``.
     """
+    require_variables(curve, "the result of pressure_impulse_curve", "pressure", "duration")
     ax, across, up = _axes(ax, ("Impulse", "impulse"), ("Peak pressure", "pressure"), units)
     pressure = _parts(curve, "pressure", up)
     impulse = {key: p * up * curve.duration.to_numpy() / 2 / across for key, p in pressure.items()}
@@ -110,6 +143,7 @@ def plot_pressure_impulse(
         shade = Rectangle((0, close_in), 1, 1e6 * close_in, color="0.9", zorder=0, label=_CLOSE_IN)
         shade.set_transform(ax.get_yaxis_transform())
         ax.add_artist(shade)
+    legend_once(ax)
     return ax
 
 
@@ -121,6 +155,8 @@ def plot_standoff(
     Curves for one deflection are drawn as in ``plot_pressure_impulse``. Those that share the axes
     should be of one member and the same charges, because the shade is that of the first.
     """
+    require_variables(curve, "the result of mass_standoff_curve", "standoff", "charge_mass")
+    curve = curve.sortby("charge_mass")
     ax, across, up = _axes(ax, ("Charge of TNT", "mass"), ("Least stand-off", "distance"), units)
     masses, standoffs = curve.charge_mass.to_numpy() / across, _parts(curve, "standoff", up)
     _plot_limits(ax, dict.fromkeys(standoffs, masses), standoffs, curve.failed.to_numpy(), label)
@@ -131,23 +167,31 @@ def plot_standoff(
         ax.fill_between(masses, floor, nearest, color="0.9", lw=0, zorder=0, label=_CLOSE_IN)
     ax.autoscale(axis="y")
     ax.set(xlim=masses[[0, -1]], ylim=(floor, None))
+    legend_once(ax)
     return ax
 
 
 def plot_predicted(tests: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Draw ``predicted`` against ``measured``, with a marker for each ``model``.
 
-    The axes take their labels from the ``long_name`` and ``units`` of ``measured``.
+    The axes take their labels from the ``long_name`` and ``units`` of ``measured``, if it has any.
     """
+    require_variables(tests, "a dataset with 'predicted' and 'measured'", "predicted", "measured")
+    measured, predicted = tests.measured, tests.predicted
+    if "model" not in predicted.dims:
+        predicted = predicted.expand_dims("model" if "model" in tests else {"model": ["Predicted"]})
+    values = np.r_[measured, predicted.to_numpy().ravel()]
+    values = values[np.isfinite(values) & (values > 0)]
+    if not values.size:
+        raise InputError("These tests have no positive value to draw on logarithmic axes.")
     ax = ax or pyplot.gca()
-    measured = tests.measured
-    for model, marker in zip(tests.model.to_numpy(), "os^v" * 3, strict=False):
-        ax.plot(measured, tests.predicted.sel(model=model), marker, alpha=0.8, mew=0, label=model)
-    values = np.r_[measured, tests.predicted.to_numpy().ravel()]
-    values = values[np.isfinite(values)]
+    for model, marker in zip(predicted.model.to_numpy(), cycle("os^v")):
+        ax.plot(measured, predicted.sel(model=model), marker, alpha=0.8, mew=0, label=model)
     ends = (values.min() / 1.3, values.max() * 1.3)
     ax.plot(ends, ends, color="black", lw=0.8, zorder=1, label="Equal")
-    label = f"{measured.attrs['long_name']} ({measured.attrs['units']})"
+    label = measured.attrs.get("long_name", "value")
+    if unit := measured.attrs.get("units"):
+        label += f" ({unit})"
     ax.set(xlabel=f"Measured {label}", ylabel=f"Predicted {label}", xlim=ends, ylim=ends)
     _logarithmic(ax)
     ax.set_aspect("equal")

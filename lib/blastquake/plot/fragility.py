@@ -6,12 +6,14 @@ import numpy as np
 import xarray as xr
 from matplotlib import pyplot
 from matplotlib.axes import Axes
+from matplotlib.layout_engine import ConstrainedLayoutEngine, TightLayoutEngine
 
 from blastquake.arrays import Floats, positive
 from blastquake.assess.fragility import confidence_band, drift_curves, exceedance_probability
 from blastquake.assess.frame_fragility import FrameFragility
 from blastquake.errors import InputError, suggestion
 from blastquake.plot.axes import plain_log_ticks
+from blastquake.plot.inputs import require_variables
 
 _LABELS = {"sa": "Spectral acceleration, Sa(T1) (g)", "pga": "Peak ground acceleration (g)"}
 _COLOURS = ("#56B4E9", "#009E73", "#E69F00", "#D55E00", "#000000")
@@ -33,7 +35,9 @@ def plot_ida(
     "mainshock". ``percentiles`` adds the 16th, 50th and 84th of the drift at each intensity, over
     grey records. A collapse counts there as the collapse drift, at which such a curve ends.
     """
-    ax, ida = ax or pyplot.gca(), result.ida if isinstance(result, FrameFragility) else result
+    ida = result.ida if isinstance(result, FrameFragility) else result
+    wanted = "the result of frame_fragility or incremental_dynamic_analysis"
+    require_variables(ida, wanted, "intensity", "peak_drift", "status")
     if ida.sizes.get("building", 1) > 1:
         raise InputError("Draw one building at a time, with ida.sel(building=NAME).")
     loadings = np.atleast_1d(ida.get("loading", [])).tolist()
@@ -41,7 +45,7 @@ def plot_ida(
         raise InputError(f"These runs have no loading '{loading}'. {suggestion(loading, loadings)}")
     chosen = loadings.index(loading) if loading else -1
     ida = ida.isel(building=0, loading=chosen, missing_dims="ignore")
-    ends, colour = [], "0.5" if percentiles else "C0"
+    ax, ends, colour = ax or pyplot.gca(), [], "0.5" if percentiles else "C0"
     for index in range(ida.sizes["record"]):
         runs = ida.isel(record=index)
         stood = np.logical_and.accumulate(runs["status"].to_numpy() == "completed")
@@ -92,12 +96,14 @@ def plot_fragility(
     The legend then names each colour once, and each set by a black line. The axis of intensity is
     logarithmic, or linear from zero to ``linear_to`` (g).
     """
-    ax, records = ax or pyplot.gca(), None
+    records = None
     if isinstance(result, FrameFragility):
         result, resampled, records, measure = result.fit, result.resampled, result.records, "sa"
+    require_variables(result, "the result of frame_fragility or fit_fragility", "median")
     dims = [dim for dim, size in result["median"].sizes.items() if size > 1]
     if len(dims) > 1:
         raise InputError(f"Select one of {dims} first: the curves can differ in one thing alone.")
+    ax = ax or pyplot.gca()
     grid = _intensity_axis(ax, result, records, linear_to)
     places = [{dims[0]: index} for index in range(result.sizes[dims[0]])] if dims else [{}]
     named, unfitted = ax.get_legend_handles_labels()[1], []
@@ -129,7 +135,11 @@ def plot_fragility(
         ax.plot([], [], ls=linestyle or "-", color="black" if dims else colours[0], label=label)
     ax.set(ylim=(0, 1), ylabel="Probability of reaching the state")
     ax.set_xlabel(_LABELS.get(measure, "Intensity (g)"))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    engine = ax.figure.figure.get_layout_engine()
+    if isinstance(engine, ConstrainedLayoutEngine | TightLayoutEngine):
+        ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    else:  # Nothing would make room for it beside the axes.
+        ax.legend(loc="best")
     return ax
 
 

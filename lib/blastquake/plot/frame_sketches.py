@@ -36,7 +36,7 @@ def plot_frame(frame: Frame | str | Path, ax: Axes | None = None, *, direction: 
 
     With ``direction="y"`` it is the end frame of a building that has ``transverse_bays``.
     """
-    ax, frame = ax or pyplot.gca(), as_frame(frame)
+    frame, ax = as_frame(frame), ax or pyplot.gca()
     seen = "depth" if direction == "x" else "width"
     x, levels = _grid_lines(frame, direction), np.r_[0.0, frame.floor_levels]
     for storey, foot in zip(frame.storeys, levels, strict=False):
@@ -74,7 +74,7 @@ def plot_plan(frame: Frame | str | Path, ax: Axes | None = None) -> Axes:
 
     The frame needs ``transverse_bays``. The lines are labelled, and the legend is left to you.
     """
-    ax, frame = ax or pyplot.gca(), as_frame(frame)
+    frame, ax = as_frame(frame), ax or pyplot.gca()
     x, y, storey = _grid_lines(frame, "x"), _grid_lines(frame, "y"), frame.storeys[0]
     ax.hlines(y, 0, x[-1], color="C0", lw=3, label="Frames along x")
     ax.vlines(x, 0, y[-1], color="0.5", lw=1.5, label="Beams along y")

@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from blastquake.assess.frame_blast import FrameBlast
 from blastquake.errors import InputError
 from blastquake.frames.modal_pushover import ModalCurve
+from blastquake.plot.inputs import require_variables, wrong_input
 from blastquake.units import KN, KPA, MM, MS
 
 _CLASS_COLOURS = {"regular": "0.65", "soft": "#E69F00", "extremely soft": "#D55E00"}
@@ -49,6 +50,7 @@ def plot_modes(
     or "rotation". A rotation counts times the roof's radius of gyration, which makes it a length.
     ``style`` goes to Matplotlib's ``plot``, and a ``label`` in it leads each mode's own.
     """
+    require_variables(modes, "the result of modal_analysis", "shape", "floor_inertia")
     _check_direction(direction, list(modes["direction"].values))
     ax = _by_storey(ax, "Mode shape", "Floor")
     inertia = modes["floor_inertia"].isel(storey=-1, drop=True)
@@ -70,6 +72,7 @@ def plot_modes(
 
 def plot_storey_stiffness(storeys: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Draw the result of ``storey_stiffness`` as bars, coloured by soft-storey class."""
+    require_variables(storeys, "the result of storey_stiffness", "stiffness", "storey_class")
     ax = _by_storey(ax, "Stiffness (kN/mm)")
     for name, colour in _CLASS_COLOURS.items():
         chosen = storeys.isel(storey=(storeys["storey_class"] == name).to_numpy())
@@ -95,6 +98,8 @@ def plot_pushover(
     ``frame_lines``, to give a building's from a planar model's. ``style`` goes to Matplotlib's
     ``plot``: give each of several curves a ``label``, and it enters the legend.
     """
+    if not isinstance(curve, ModalCurve):
+        require_variables(curve, "one pushover curve", "roof_displacement", "base_shear")
     ax = ax or pyplot.gca()
     if isinstance(curve, ModalCurve):
         known = _DIRECTIONS[: curve.shape.shape[1]]
@@ -135,6 +140,7 @@ def _draw_with_failures(
 
 def plot_storey_drifts(curve: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Draw each storey's drift in a pushover, at the peak force and at the end."""
+    require_variables(curve, "the result of pushover", "roof_displacement", "drift")
     ax = _by_storey(ax, "Storey drift (%)")
     strongest, last = int(abs(curve["base_shear"]).argmax("step")), curve.sizes["step"] - 1
     steps = {last: ("At the end", "s-")}
@@ -149,6 +155,8 @@ def plot_storey_drifts(curve: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 def plot_storey_pulses(blast: FrameBlast, ax: Axes | None = None) -> Axes:
     """Draw the pressures on up to six storeys, from the detonation. The rear's are negative."""
+    if not isinstance(blast, FrameBlast):
+        raise wrong_input(blast, "the result of frame_blast")
     ax = ax or pyplot.gca()
     shown = np.unique(np.linspace(0, len(blast.front) - 1, _MOST_LABELS).round().astype(int))
     for order, index in enumerate(shown):
@@ -159,19 +167,4 @@ def plot_storey_pulses(blast: FrameBlast, ax: Axes | None = None) -> Axes:
                 ax.plot(time / MS, pressure / KPA, color=f"C{order}", lw=1.2, label=label)
     ax.set(xlabel="Time from the detonation (ms)", ylabel="Pressure (kPa)")
     ax.legend(title="Storey", loc="upper right")
-    return ax
-
-
-def plot_sway(history: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Draw the drift of the storey that drifts most. A meaningless history is stamped as such."""
-    ax = ax or pyplot.gca()
-    meaningless = history.attrs.get("meaningless")
-    if history.sizes["time"]:
-        storey = int(abs(history["drift"]).max("time").idxmax())
-        drift = 100 * history["drift"].sel(storey=storey)
-        ax.plot(history["time"], drift, color="0.75" if meaningless else None)
-        ax.set(xlabel="Time (s)", ylabel=f"Drift of storey {storey} (%)")
-    if meaningless:
-        style = {"ha": "center", "va": "center", "size": 16, "color": "#D55E00", "weight": "bold"}
-        ax.text(0.5, 0.5, "MEANINGLESS", style, transform=ax.transAxes)
     return ax

@@ -9,7 +9,10 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from blastquake.assess.frame_blast import FrameBlast
 from blastquake.errors import InputError, suggestion
+from blastquake.plot.axes import mark_outcome
+from blastquake.plot.inputs import require_variables
 from blastquake.units import KN, MM
 
 _USUAL_UNITS = {
@@ -26,8 +29,14 @@ def _label(values: xr.DataArray, unit: str, suffix: str = "") -> str:
     return f"{name}{suffix}" if unit in ("", "1") else f"{name}{suffix} ({unit})"
 
 
+def _as_history(result: xr.Dataset | FrameBlast, *names: str) -> xr.Dataset:
+    history = result.history if isinstance(result, FrameBlast) else result
+    require_variables(history, "the result of response_history or frame_blast", "time", *names)
+    return history
+
+
 def plot_history(
-    history: xr.Dataset,
+    history: xr.Dataset | FrameBlast,
     ax: Axes | None = None,
     *,
     quantity: str = "displacement",
@@ -39,7 +48,9 @@ def plot_history(
 
     Of a variable that every storey has, it draws ``storey``, or else the top one. With
     ``convert=False`` the variable keeps its own unit. ``style`` goes to Matplotlib's ``plot``.
+    A run that stopped early ends in a cross, and a meaningless history is stamped as such.
     """
+    history = _as_history(history)
     known = [str(name) for name, values in history.data_vars.items() if "time" in values.dims]
     if quantity not in known:
         raise InputError(f"This history has no {quantity!r}. {suggestion(quantity, known)}")
@@ -57,9 +68,21 @@ def plot_history(
         unit, size = _USUAL_UNITS.get(unit, (unit, size))
     ax = ax or pyplot.gca()
     style = {"linewidth": 1} | normalize_kwargs(style, Line2D)
-    ax.plot(values["time"], values / size, **style)
+    (line,) = ax.plot(values["time"], values / size, **style)
+    status, meaningless = history.attrs.get("status", "completed"), history.attrs.get("meaningless")
+    mark_outcome(ax, line, status, meaningless=bool(meaningless))
     ax.set(xlabel="Time (s)", ylabel=_label(values, unit, suffix))
     ax.margins(x=0)
+    return ax
+
+
+def plot_sway(history: xr.Dataset | FrameBlast, ax: Axes | None = None) -> Axes:
+    """Draw the drift of the storey that drifts most, with the marks of ``plot_history``."""
+    history = _as_history(history, "drift")
+    storey = int(abs(history["drift"]).max("time").idxmax()) if history.sizes["time"] else None
+    width = pyplot.rcParams["lines.linewidth"]
+    ax = plot_history(history, ax, quantity="drift", storey=storey, linewidth=width)
+    ax.margins(x=pyplot.rcParams["axes.xmargin"])
     return ax
 
 

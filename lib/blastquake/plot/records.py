@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
+from blastquake.plot.inputs import require_variables, wrong_input
 from blastquake.records.record import Record
 from blastquake.units import GRAVITY
 
@@ -19,6 +20,8 @@ def plot_record(
 
     ``style`` goes to Matplotlib's ``plot``.
     """
+    if not isinstance(record, Record):
+        raise wrong_input(record, "one Record, as from read_record")
     unit, size = ("g", GRAVITY) if convert else ("m/s²", 1.0)
     ax = ax or pyplot.gca()
     style = {"linewidth": 0.7} | normalize_kwargs(style, Line2D)
@@ -30,7 +33,9 @@ def plot_record(
 
 def plot_spectrum(spectrum: xr.Dataset, ax: Axes | None = None, **style: Any) -> Axes:
     """Draw the result of ``response_spectrum``. ``style`` goes to Matplotlib's ``plot``."""
-    ax = ax or pyplot.gca()
+    wanted = "the result of response_spectrum(record, periods)"
+    require_variables(spectrum, wanted, "period", "pseudo_acceleration")
+    ax, spectrum = ax or pyplot.gca(), spectrum.sortby("period")
     ax.plot(spectrum["period"], spectrum["pseudo_acceleration"] / GRAVITY, **style)
     ax.set(xlabel="Period (s)", ylabel="Spectral acceleration (g)")
     ax.margins(x=0)

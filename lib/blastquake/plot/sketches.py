@@ -5,8 +5,17 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
-from blastquake.members.description import Member, OneWayMember, Section, TwoWaySlab
+from blastquake.members.column import Column
+from blastquake.members.description import (
+    AnyMember,
+    Member,
+    OneWayMember,
+    Section,
+    TwoWaySlab,
+    as_member,
+)
 from blastquake.members.working import shown
+from blastquake.plot.inputs import wrong_input
 from blastquake.sections.column import ColumnSection
 from blastquake.sections.concrete import RcSection
 from blastquake.sections.fibres import bar_positions, core_size
@@ -18,6 +27,7 @@ _ENDS = {
     "fixed-fixed": ("fixed", "fixed"),
     "cantilever": ("fixed", "free"),
 }
+AnySection = Section | ColumnSection | ConcreteSection | SteelSection
 Point = tuple[float, float]
 
 
@@ -37,8 +47,9 @@ def _box(ax: Axes, width: float, depth: float, labels: tuple[str, str]) -> None:
     ax.axis("off")
 
 
-def plot_member(member: Member, ax: Axes | None = None, units: str = "SI") -> Axes:
+def plot_member(member: AnyMember, ax: Axes | None = None, units: str = "SI") -> Axes:
     """Draw a one-way member from the side, with its base on the left, or a slab's face."""
+    member = member if isinstance(member, Column) else as_member(member)
     ax = ax or pyplot.gca()
     if isinstance(member, TwoWaySlab):
         return _plot_slab(member, ax, units)
@@ -54,7 +65,7 @@ def _plot_slab(slab: TwoWaySlab, ax: Axes, units: str) -> Axes:
     return ax
 
 
-def _plot_span(member: OneWayMember, ax: Axes, units: str) -> Axes:
+def _plot_span(member: OneWayMember | Column, ax: Axes, units: str) -> Axes:
     ax.add_patch(Rectangle((0, -0.025), 1, 0.05, fc="0.88", ec="black", lw=0.8))
     for x in np.linspace(0.04, 0.96, 12):
         _arrow(ax, (x, 0.14), (x, 0.03), colour="C1")
@@ -88,7 +99,7 @@ def _cage(section: RcSection | ColumnSection | ConcreteSection) -> tuple[Point, 
 
 
 def plot_section(
-    section: Section | ColumnSection | ConcreteSection | SteelSection,
+    section: AnySection | Member | Column,
     ax: Axes | None = None,
     units: str = "SI",
 ) -> Axes:
@@ -97,6 +108,10 @@ def plot_section(
     For a frame's section, that is the face with the ``top_bars``. The axes are in metres from the
     section's centre, whatever the ``units`` of the written sizes.
     """
+    if isinstance(section, Member | Column):
+        section = section.section
+    if not isinstance(section, AnySection):
+        raise wrong_input(section, "a section, or a member or a column that has one")
     ax = ax or pyplot.gca()
     width, depth = section.width, section.depth
 
