@@ -251,3 +251,21 @@ def test_a_list_that_shows_itself_is_still_a_list_with_the_same_key():
     listed = ItemList([FRAME, COLUMN])
     assert listed == [FRAME, COLUMN] == pickle.loads(pickle.dumps(listed))
     assert run_key(listed) == run_key([FRAME, COLUMN])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["wall.toml", "ufc_5a1_steel_beam.toml"])
+def test_a_checks_rules_and_mechanism_print_as_narrow_tables(name):
+    check = bq.check_member(MEMBERS / name, charge_mass=1, standoff=30)
+    for part in (check.rules, check.response.system.mechanism):
+        assert max(map(len, str(part).splitlines())) <= 100
+    assert all(rule.name in str(check.rules) for rule in check.rules)
+    assert check.rules[0].basis in str(check.rules[0])
+
+
+@pytest.mark.slow
+def test_a_toppled_columns_rules_show_each_failure_and_no_negative_zero():
+    check = bq.check_member(COLUMN, charge_mass=2000, standoff=6)
+    assert "-0.00" not in str(check) and math.copysign(1, check.response.rebound_demand) == 1
+    assert all(rule.sentence() in str(check.rules) for rule in check.rules if rule.failed)
+    assert len(check.rules) > 12 and f"[{len(check.rules) - 1}]  " in str(check.rules)

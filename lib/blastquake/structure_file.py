@@ -82,6 +82,16 @@ class Description(BaseModel, metaclass=_Checked):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        """Unpickle, with its default for each field that an earlier version did not have."""
+        saved = state["__dict__"]
+        values = {
+            name: saved[name] if name in saved else field.get_default(call_default_factory=True)
+            for name, field in type(self).model_fields.items()
+            if name in saved or not field.is_required()
+        }
+        super().__setstate__({**state, "__dict__": values})
+
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some fields changed, validated afresh."""
         return type(self)(**{**dict(self), **changes})

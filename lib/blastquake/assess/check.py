@@ -16,7 +16,7 @@ from blastquake.members.description import AnyMember, Member, OneWayMember, as_m
 from blastquake.members.response import MemberResponse, member_response
 from blastquake.members.working import Step, Working, shown
 from blastquake.sections.steel import SteelShape
-from blastquake.summaries import Table, summarised
+from blastquake.summaries import Table, WholeTuple, summarised
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -246,8 +246,7 @@ def rule_row(rule: Rule, units: str) -> tuple[str, str, str, str, str, str]:
     """Return a rule's name, demand, capacity, ratio, outcome and clause as text."""
     demand, capacity = shown(rule.demand, rule.kind, units), shown(rule.capacity, rule.kind, units)
     ratio = f"{rule.ratio:.2f}" if rule.ratio < 1e4 else "∞"
-    outcome = "ok" if rule.met else "FAILS" if rule.binding else "note"
-    return rule.name, demand, capacity, ratio, outcome, rule.clause
+    return rule.name, demand, capacity, ratio, rule.outcome, rule.clause
 
 
 def check_member(
@@ -288,4 +287,4 @@ def check_member(
     work = Working(response.system.steps)
     by_material = steel_rules if isinstance(member.section, SteelShape) else concrete_rules
     rules = common_rules(response, protection, work) + by_material(response, protection, work)
-    return MemberCheck(response, protection, tuple(rules), tuple(work), charge)
+    return MemberCheck(response, protection, WholeTuple(rules), WholeTuple(work), charge)

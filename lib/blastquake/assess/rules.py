@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from blastquake.members.response import MemberResponse, rotation_limit
 from blastquake.members.working import Working, shown
-from blastquake.summaries import summarised
+from blastquake.summaries import Table, summarised
 
 
 @summarised(
@@ -14,9 +14,7 @@ from blastquake.summaries import summarised
         "demand": lambda rule: shown(rule.demand, rule.kind),
         "capacity": lambda rule: shown(rule.capacity, rule.kind),
         "ratio": "",
-        "met": "",
-        "binding": "",
-        "basis": "",
+        "outcome": "",
         "clause": "",
     }
 )
@@ -53,10 +51,21 @@ class Rule(NamedTuple):
         """Whether this rule fails the member."""
         return self.binding and not self.met
 
+    @property
+    def outcome(self) -> str:
+        """Either "ok", "FAILS", or "note" for a rule that is neither met nor binding."""
+        return "ok" if self.met else "FAILS" if self.binding else "note"
+
     def sentence(self, units: str = "SI") -> str:
         """Return the rule's outcome in words."""
         demand, capacity = (shown(value, self.kind, units) for value in self[1:3])
         return f"{self.name}: a demand of {demand} on a capacity of {capacity} ({self.clause})."
+
+    def _alerts(self) -> list[str]:
+        return [f"FAILS. {self.sentence()}"] * bool(self.failed)
+
+    def _tables(self) -> list[Table]:
+        return [Table("Basis", (), [[self.basis]])]
 
 
 def common_rules(response: MemberResponse, protection: str, work: Working) -> list[Rule]:

@@ -5,6 +5,7 @@ The rules are those of UFC 3-340-02, Chapter 3. Resistances are totals of a unif
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +17,14 @@ from blastquake.members.description import Member, OneWayMember, Section, TwoWay
 from blastquake.members.plates import plate_factors
 from blastquake.members.working import Working
 from blastquake.sections.concrete import RcSection
+from blastquake.summaries import summarised
 
 # k L³ / EI once the span has hinged before the supports: two cantilevers of L/2, or one of 5L/8
 # that carries the rest.
 _AFTER_SPAN_HINGE = {"fixed-fixed": 128.0, "fixed-pinned": 29.13}
 
 
+@summarised({"stiffness": "N/m", "resistance": "N", "load_mass": ""})
 class Range(NamedTuple):
     """One straight piece of the curve: its slope (N/m), its end (N) and its load-mass factor."""
 
@@ -30,6 +33,7 @@ class Range(NamedTuple):
     load_mass: float
 
 
+@summarised({"name": "", "fixed": "", "formula": ""})
 class Edge(NamedTuple):
     """A support. ``shear`` gives V / R on the section's width, at a distance (m) from its face."""
 
@@ -40,6 +44,16 @@ class Edge(NamedTuple):
     formula: str
 
 
+@summarised(
+    {
+        "resistance": "N",
+        "yield_deflection": "m",
+        "plastic_load_mass": "",
+        "arm": "m",
+        "ranges": "",
+        "edges": "",
+    }
+)
 @dataclass(frozen=True)
 class Mechanism:
     """The ranges up to the ultimate resistance. ``arm`` (m) turns a rotation into a deflection."""
@@ -109,7 +123,7 @@ def _one_way(
         if isinstance(section, RcSection):
             section = section.at_support.flipped if fixed else section.at_support
         formula = f"R ({share:.3g} - z / L)"
-        return Edge(name, section, fixed, lambda z: share - min(z / span, share / 2), formula)
+        return Edge(name, section, fixed, partial(_span_shear, share, span), formula)
 
     edges = [edge("support", member.supports != "simple", constants.shear)]
     if member.supports == "fixed-pinned":  # Statics may give more than the table's 5/8 and 3/8.
@@ -119,6 +133,21 @@ def _one_way(
             edge("pinned end", False, max(0.375, 0.5 - swing)),
         ]
     return Mechanism(ranges, constants.load_mass[-1], constants.arm * span, tuple(edges))
+
+
+def _span_shear(share: float, span: float, z: float) -> float:
+    return share - min(z / span, share / 2)
+
+
+def _triangle_shear(slab: TwoWaySlab, x: float, z: float) -> float:
+    share = min(z / x, 0.5)
+    return 3 * x * (1 - share) ** 2 / (5 - 4 * share) * slab.section.width / slab.loaded_area
+
+
+def _trapezoid_shear(slab: TwoWaySlab, reach: float, height: float, z: float) -> float:
+    share = min(z / height, 0.25)
+    spread = (1 - reach - 2 * share * reach) / (3 - reach - 8 * share * reach)
+    return 3 * height * (0.5 - share) * spread * slab.section.width / slab.loaded_area
 
 
 def _two_way(
@@ -151,15 +180,8 @@ def _two_way(
     ultimate = work.add("ru", f"5 ΣM({along}) / (b x²)", 5 * sums[along] / x**2, "pressure")
     work.add("Ru", "ru H L", ultimate * slab.loaded_area, "force")
 
-    def triangle(z: float) -> float:
-        share = min(z / x, 0.5)
-        return 3 * x * (1 - share) ** 2 / (5 - 4 * share) * width / slab.loaded_area
-
-    def trapezoid(z: float) -> float:
-        share, reach = min(z / height, 0.25), x / length
-        spread = (1 - reach - 2 * share * reach) / (3 - reach - 8 * share * reach)
-        return 3 * height * (0.5 - share) * spread * width / slab.loaded_area
-
+    triangle = partial(_triangle_shear, slab, x)
+    trapezoid = partial(_trapezoid_shear, slab, x / length, height)
     fixed, edges = slab.supports == "fixed", []
     for way, shear, formula in (
         (across, trapezoid, "3 r b (B/2 - z) (A - x - 2 z x/B) / (3 A - x - 8 z x/B)"),

@@ -161,7 +161,7 @@ def _respond(member: Member, pulse: Pulse, method: str, stage: Stage) -> MemberR
     share = system.rebound_resistance / ultimate
     # The demand on rebound is that on a member as strong backwards as forwards (4-26.2).
     status, rows = run_pulse(system.oscillator._replace(rebound=max(share, 1.0)), pulse)
-    demand = min(max(-float(rows[:, 3].min()), 0.0), ultimate)
+    demand = min(max(-float(rows[:, 3].min()), 0.0), ultimate) + 0.0  # Never -0.0.
     if demand > system.rebound_resistance * (1 + 1e-6):
         status, rows = run_pulse(system.oscillator._replace(rebound=share), pulse)
     size, stable = np.abs(rows[:, 1]), status == "stable"

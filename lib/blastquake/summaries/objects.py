@@ -12,7 +12,6 @@ Class = TypeVar("Class", bound=type)
 Item = TypeVar("Item")
 Shown = Mapping[str, str | Callable[[Any], object]]
 
-_MOST_ITEMS = 12
 _MOST_COLUMNS = 6
 
 
@@ -124,14 +123,16 @@ def _listing(items: Any) -> Summary | None:
     if not items or not all(map(_is_summarised, items)):
         return None
     title = f"{len(items)} × {', '.join(dict.fromkeys(type(item).__name__ for item in items))}"
-    if len(items) > _MOST_ITEMS:
-        title += f", of which these are the first {_MOST_ITEMS}"
+    if len(items) > (most := items._most_shown or len(items)):
+        title += f", of which these are the first {most}"
     alerts = [f"[{index}] {alert}" for index, item in enumerate(items) for alert in _alerts(item)]
-    first = {f"[{index}]": item for index, item in enumerate(items[:_MOST_ITEMS])}
+    first = {f"[{index}]": item for index, item in enumerate(items[:most])}
     return Summary(title, alerts, [_grid("", first)])
 
 
 class _Listed:
+    _most_shown: int | None = 12
+
     def __str__(self) -> str:
         return summary.text() if (summary := _listing(self)) else repr(self)
 
@@ -149,3 +150,9 @@ class ItemList(_Listed, list[Item]):
 
 class ItemTuple(_Listed, tuple[Item, ...]):
     """The same for a tuple."""
+
+
+class WholeTuple(ItemTuple[Item]):
+    """A tuple whose table leaves out no item."""
+
+    _most_shown = None
