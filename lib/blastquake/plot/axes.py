@@ -14,14 +14,17 @@ _ALERT = "#D55E00"
 
 
 class _RoundTicks(LogLocator):
-    """Ticks at 1, 2 and 5; at powers of ten over a long span; and evenly over a short one."""
+    """Ticks at round numbers, which thin out as the span grows, down to powers of ten."""
 
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        if vmax <= 10 * vmin:
+        if vmax <= 4 * vmin:
             return MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
         across = self.axis is not None and getattr(self.axis, "axis_name", "") == "x"
         room = 30 if across and vmax > 1e4 else 500  # Long labels would touch.
-        self.set_params(subs=(1, 2, 5) if vmax < room * vmin else (1,))
+        if vmax <= 10 * vmin:
+            self.set_params(subs=(1, 1.5, 2, 3, 5, 7))
+        else:
+            self.set_params(subs=(1, 2, 5) if vmax < room * vmin else (1,))
         return super().tick_values(vmin, vmax)
 
 
