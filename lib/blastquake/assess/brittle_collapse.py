@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from blastquake.errors import InputError
+from blastquake.frames.column_failure import FAILURES
 
 
 def count_as_collapse(ida: xr.Dataset, failure: Literal["shear", "axial"] = "axial") -> xr.Dataset:
@@ -16,8 +17,7 @@ def count_as_collapse(ida: xr.Dataset, failure: Literal["shear", "axial"] = "axi
     with a sideways collapse, a failure in the mainshock also counts at every higher level. Pass
     the result to :func:`blastquake.drift_curves`.
     """
-    if failure not in ("shear", "axial"):
-        raise InputError(f"The failure is 'shear' or 'axial', not {failure!r}.")
+    check_failure(failure)
     if not {"level", "loading", "shock", "storey"} <= set(ida.dims):
         raise InputError("Give the whole analysis to count_as_collapse, and select afterwards.")
     ratios = ida.get(f"{failure}_ratio", np.nan * ida["storey_peak_drift"]).max("storey")
@@ -30,3 +30,9 @@ def count_as_collapse(ida: xr.Dataset, failure: Literal["shear", "axial"] = "axi
     alone = (ratios.isel(loading=0, drop=True) >= 1).cumsum("level") > 0
     failed = ((ratios >= 1) | alone) & (ida["status"] != "skipped")
     return ida.assign(status=ida["status"].where(~failed, "collapsed"))
+
+
+def check_failure(failure: str) -> None:
+    """Raise InputError unless ``failure`` names a way in which a column fails."""
+    if failure not in FAILURES:
+        raise InputError(f"The failure is 'shear' or 'axial', not {failure!r}.")

@@ -13,7 +13,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from blastquake.arrays import positive
-from blastquake.assess.brittle_collapse import count_as_collapse
+from blastquake.assess.brittle_collapse import check_failure, count_as_collapse
 from blastquake.assess.capacities import fit_capacities, record_capacities
 from blastquake.assess.collapse_tracing import trace_collapse
 from blastquake.assess.engine_runs import LARGE_DIFFERENCE
@@ -28,7 +28,6 @@ from blastquake.store import RunStore, as_store
 from blastquake.summaries import Table, sized, summarised
 
 STATES = (*DAMAGE_STATES, "collapse")
-FAILURES = ("shear", "axial")
 FEWEST_RECORDS, FEWEST_RUNS = 3, 8
 
 MODES = {
@@ -204,8 +203,7 @@ def frame_fragility(
     limits = damage_limits(frame) if limits is None else limits
     limits = damage_limits(frame, drifts=limits).assign_attrs(getattr(limits, "attrs", {}))
     sequences = _as_sequences(records)
-    if failure not in FAILURES:
-        raise InputError(f"The failure is 'shear' or 'axial', not {failure!r}.")
+    check_failure(failure)
     if not isinstance(runs, Integral) or runs < FEWEST_RUNS:
         raise InputError(f"Give each record {FEWEST_RUNS} or more runs, not {runs!r}.")
     with warnings.catch_warnings():

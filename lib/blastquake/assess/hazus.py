@@ -33,8 +33,8 @@ def hazus_drift_limits(
     - masonry: RM1 reinforced with flexible floors, RM2 with precast floors, URM unreinforced;
     - W1 light wood frame, W2 commercial wood, MH mobile home.
 
-    Hazus means the building's average drift, so comparing the worst storey's with it errs on the
-    safe side.
+    Hazus means the building's average drift, so comparing the worst storey's with it is stricter
+    than Hazus itself. A brittle frame can still fail below these limits.
 
     >>> import blastquake as bq
     >>> limits = bq.hazus_drift_limits(2)

@@ -28,7 +28,7 @@ def markdown_table(
     """Return a table whose cells stay text. The columns named in ``right`` align to the right."""
 
     def shown(cell: object) -> str:
-        text = f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell)
+        text = short_number(cell) if isinstance(cell, float) else str(cell)
         return text.translate(CELL_ESCAPES)
 
     numeric = set(right)

@@ -208,5 +208,6 @@ def limits_source(limits: xr.DataArray) -> str:
     return (
         f"The drift limits are those of Hazus, the US method for estimating losses, for type "
         f"{limits.building_type} at its {limits.code_level}-code level. Hazus means a building's "
-        "average drift, so holding the worst storey to them errs on the safe side."
+        "average drift, so holding the worst storey to them is stricter than Hazus itself. A "
+        "brittle frame can still fail below them."
     )
