@@ -4,19 +4,12 @@ import pickle
 
 import pytest
 from support.paths import FRAMES, MEMBERS, TUTORIAL
+from support.structures import SLAB
 
 import blastquake as bq
 from blastquake.store import run_key
 
 FRAME = bq.load_frame(TUTORIAL / "frame.toml")
-SLAB = bq.Slab(
-    short_span=3,
-    long_span=4,
-    thickness=0.2,
-    concrete_strength=30e6,
-    steel_strength=400e6,
-    steel_ratio=0.005,
-)
 
 
 def copied(value):
