@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from scipy.optimize import brentq
-from scipy.stats import gmean
 
 from blastquake.arrays import Floats, positive
 from blastquake.assess.bilinear import Bilinear, bilinear_fit
@@ -28,6 +27,7 @@ COORDINATES = ("roof", "work")
 _STEPS_PER_PERIOD = 200
 _STALLED_ROOF = 0.25
 _SHORT_OF_CAPACITY = {"not converged": "not converged", "stopped": "curve too short"}
+_Load = tuple[Floats, Floats]
 
 
 @summarised({"end": "s", "ground_motion": "", "pulses": ""})
@@ -112,7 +112,7 @@ def push_to_targets(
     """
     modelling = modelling or Modelling()
     frame = as_frame(frame)
-    until = partial(_is_reached, _checked(frame, modelling, loading))
+    until = _TargetWatch(_checked(frame, modelling, loading))
     return modal_pushover(
         frame, modes, adaptive=adaptive, modelling=modelling, until=until, **options
     )
@@ -203,7 +203,7 @@ def _checked(
     return loadings
 
 
-def _modal_load(curve: ModalCurve, loading: Loading) -> tuple[Floats, Floats]:
+def _modal_load(curve: ModalCurve, loading: Loading) -> _Load:
     """Return even instants (s), and the modal load per unit modal mass (m/s²) at them."""
     steps = int(np.ceil(_STEPS_PER_PERIOD * loading.end / curve.period))
     times = np.linspace(0, loading.end, max(steps, _STEPS_PER_PERIOD) + 1)
@@ -217,29 +217,56 @@ def _modal_load(curve: ModalCurve, loading: Loading) -> tuple[Floats, Floats]:
     return times, load / curve.modal_mass
 
 
-def _is_reached(loadings: Sequence[Loading], curve: ModalCurve) -> bool:
-    return all(_target(curve, loadings, each).status == "completed" for each in COORDINATES)
+class _Oscillators:
+    """The bilinear oscillators that stand for a curve along one coordinate, under its loads."""
+
+    def __init__(self, curve: ModalCurve, loads: list[_Load], coordinate: str) -> None:
+        self.loads, self.rayleigh, self.along = loads, curve.rayleigh, curve.work_coordinate
+        stalled = np.diff(curve.roof_coordinate) < _STALLED_ROOF * np.diff(self.along)
+        self.stalled = coordinate == "roof" and stalled.any()
+        if coordinate == "roof":
+            self.along = curve.roof_coordinate[: stalled.argmax() + 1 if self.stalled else None]
+        self.resistance = curve.resistance[: self.along.size]
+
+    def respond(self, end: float) -> tuple[Bilinear, list[Floats], float]:
+        """Return the fit up to ``end``, its motions, and the geometric mean of their peaks."""
+        fit = bilinear_fit(self.along, self.resistance, end)
+        motions = [fit.response(load, times[1], self.rayleigh) for times, load in self.loads]
+        peaks = [np.abs(motion).max() for motion in motions]
+        return fit, motions, float(np.exp(np.log(peaks).mean())) if min(peaks) else 0.0
+
+    def overshoot(self, end: float) -> float:
+        """Return the share by which the peak passes ``end``. It is zero at the target."""
+        return min(self.respond(end)[2] / end, 2.0) - 1
+
+
+class _TargetWatch:
+    """Sees a curve after each step, and says once it holds the target along both coordinates."""
+
+    def __init__(self, loadings: Sequence[Loading]) -> None:
+        self._loadings = loadings
+        self._loads: dict[int, list[_Load]] = {}
+        self._settled: set[tuple[int, str]] = set()
+
+    def __call__(self, curve: ModalCurve) -> bool:
+        if curve.mode not in self._loads:
+            self._loads[curve.mode] = [_modal_load(curve, each) for each in self._loadings]
+        wanted = {(curve.mode, coordinate) for coordinate in COORDINATES}
+        for mode, coordinate in wanted - self._settled:
+            fits = _Oscillators(curve, self._loads[mode], coordinate)
+            # The earlier steps have been tried, and a stalled roof leaves the target to the work.
+            if fits.stalled or (fits.along.size > 1 and fits.overshoot(fits.along[-1]) <= 0):
+                self._settled.add((mode, coordinate))
+        return wanted <= self._settled
 
 
 def _target(curve: ModalCurve, loadings: Sequence[Loading], coordinate: str) -> _Target:
-    along, resistance = curve.work_coordinate, curve.resistance
-    stalled = np.flatnonzero(np.diff(curve.roof_coordinate) < _STALLED_ROOF * np.diff(along))
-    if coordinate == "roof":
-        along = curve.roof_coordinate[: stalled[0] + 1 if stalled.size else None]
     loads = [_modal_load(curve, loading) for loading in loadings]
-
-    def respond(end: float) -> tuple[Bilinear, list[Floats], float]:
-        fit = bilinear_fit(along, resistance[: along.size], end)
-        motions = [fit.response(load, times[1], curve.rayleigh) for times, load in loads]
-        peaks = [np.abs(motion).max() for motion in motions]
-        return fit, motions, float(gmean(peaks)) if min(peaks) else 0.0
-
-    def overshoot(end: float) -> float:
-        return min(respond(end)[2] / end, 2.0) - 1
-
+    fits = _Oscillators(curve, loads, coordinate)
+    along, respond, overshoot = fits.along, fits.respond, fits.overshoot
     step = next((step for step in range(1, along.size) if overshoot(along[step]) <= 0), 0)
     if not step:
-        if coordinate == "roof" and stalled.size:
+        if fits.stalled:
             return _target(curve, loadings, "work")
         status = _SHORT_OF_CAPACITY.get(curve.end, "beyond capacity")
         return _Target(status, coordinate, np.full_like(curve.shape, np.nan), steps=along.size - 1)

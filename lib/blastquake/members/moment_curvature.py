@@ -156,7 +156,7 @@ def _trace(section: LoadedSection, curvatures: Array, rate: float) -> tuple[Arra
     return moments, strains
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def equal_area_moment(
     section: LoadedSection, curvatures: Array, rigidity: float, rate: float
 ) -> float:

@@ -1,6 +1,7 @@
 """A two-way reinforced concrete slab fixed on four sides, as Biggs's three-range oscillator."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, Self
 
 import numpy as np
@@ -22,6 +23,7 @@ from blastquake.summaries import summarised
 from blastquake.units import KPA, MPA, MS
 
 _STEEL_MODULUS = 200_000 * MPA
+_kept_factors = lru_cache(fixed_slab_factors)  # A reliability search asks thousands of times.
 
 
 @summarised(
@@ -207,7 +209,7 @@ class Slab(Description):
         described aspect ratio.
         """
         sample = sample or self.mean
-        factors = fixed_slab_factors(self.short_span / self.long_span)
+        factors = _kept_factors(self.short_span / self.long_span)
         short, long = sample.short_span, sample.long_span
         mass = self.density * short * long * sample.thickness
         spring = self.flexural_rigidity(sample) / short**2

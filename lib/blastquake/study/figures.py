@@ -110,7 +110,7 @@ def render_png(figure: "Figure", caption: str = "") -> tuple[bytes, int]:
     shaded areas or put bands in a colour map.
     """
     import numpy as np
-    from PIL import Image, PngImagePlugin
+    from PIL import Image, ImageChops, PngImagePlugin
 
     drawn, png = io.BytesIO(), io.BytesIO()
     figure.savefig(
@@ -118,11 +118,15 @@ def render_png(figure: "Figure", caption: str = "") -> tuple[bytes, int]:
     )
     image = Image.open(drawn).convert("RGB")
     compact = image.quantize(256, Image.Quantize.MAXCOVERAGE)
-    exact = np.asarray(image, dtype=np.int16)
-    tinted = np.abs(np.asarray(compact.convert("RGB")) - exact).max(axis=2) > 2
+
+    def change_to(other: Image.Image) -> np.ndarray:
+        channels = ImageChops.difference(image, other).split()
+        return np.asarray(np.maximum.reduce([np.asarray(channel) for channel in channels]))
+
+    tinted = change_to(compact.convert("RGB")) > 2
     # Smoothed edges may shift unseen; areas of one colour may not.
-    in_area = (exact[1:, 1:] == exact[:-1, :-1]).all(axis=2)
-    faithful = (tinted[1:, 1:] & in_area).mean() < 0.002
+    in_area = change_to(ImageChops.offset(image, 1)) == 0
+    faithful = (tinted & in_area)[1:, 1:].mean() < 0.002
     text = PngImagePlugin.PngInfo()
     if caption:
         text.add_itxt("Description", caption)

@@ -67,14 +67,16 @@ def run_all(runs: Sequence[Run], jobs: int) -> list[Outcome]:
     at_once = min(jobs, len(runs))
     # Twice the fair share, so that one notebook fills the cores while another draws its figures.
     runner = _Runner(runs, workers=min(jobs, math.ceil(2 * jobs / at_once)))
+    # A notebook without `jobs` uses one core, and would leave the others idle if it came last.
+    order = sorted(range(len(runs)), key=lambda index: "jobs" in runs[index].notebook.defaults)
     with runner.bar, ThreadPoolExecutor(at_once) as threads:
         try:
-            futures = [threads.submit(runner.execute, run) for run in runs]
-            while wait(futures, timeout=0.5).not_done:
+            futures = {index: threads.submit(runner.execute, runs[index]) for index in order}
+            while wait(futures.values(), timeout=0.5).not_done:
                 runner.bar.refresh()
         finally:
             runner.stop()
-    return [future.result() for future in futures]
+    return [futures[index].result() for index in range(len(runs))]
 
 
 class _Runner:

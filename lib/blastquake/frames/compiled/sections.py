@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from blastquake.frames.compiled import concrete, steel
 from blastquake.frames.compiled.compiling import LANES, compiled, inlined, lanes
-from blastquake.frames.materials import ConcreteLaw, Steel
-from blastquake.frames.sections import Fibre
+from blastquake.sections.fibres import Fibre
+from blastquake.sections.materials import ConcreteLaw, Steel
 
 # In the names of a symmetric matrix's terms, "a" is for axial and "b" for bending.
 BLOCK = lanes(
@@ -51,8 +51,12 @@ def pack(sections: Sequence[Sequence[Fibre]], elastic: bool) -> Sections:
 def _pack_layers(
     sections: Sequence[Sequence[Fibre]], kind: type, material: ModuleType
 ) -> tuple[NDArray, NDArray]:
-    chosen = [[fibre for fibre in each if isinstance(fibre.law, kind)] for each in sections]
-    counts = np.reshape([len(fibres) for fibres in chosen], (-1, LANES)).max(axis=1)
+    # Most sections are the very same list as others, so each list is tabulated once.
+    distinct = {id(each): each for each in sections}
+    places = {key: place for place, key in enumerate(distinct)}
+    by_lane = np.reshape([places[id(each)] for each in sections], (-1, LANES))
+    chosen = [[f for f in each if isinstance(f.law, kind)] for each in distinct.values()]
+    counts = np.array([len(fibres) for fibres in chosen])[by_lane].max(axis=1)
     layers = np.zeros((len(counts), counts.max()), material.LAYER)
     laws = {fibre.law for fibres in chosen for fibre in fibres}
     fields = {law: material.fields(law) for law in laws}
@@ -61,8 +65,8 @@ def _pack_layers(
         fibres = [f for each in chosen for f in [*each, *[spare] * (counts.max() - len(each))]]
         rows = [{"height": f.y, "area": f.area, **fields[f.law]} for f in fibres]
         for name in rows[0]:
-            values = np.reshape([row[name] for row in rows], (len(counts), LANES, -1))
-            layers[name] = values.transpose(0, 2, 1)
+            values = np.reshape([row[name] for row in rows], (len(chosen), -1))
+            layers[name] = values[by_lane].transpose(0, 2, 1)
     return layers, counts
 
 
