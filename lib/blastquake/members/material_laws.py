@@ -31,19 +31,16 @@ def cowper_symonds_factor(strain_rate: float) -> float:
     return float(1.0 + (abs(strain_rate) / 40.4) ** 0.2)
 
 
-@njit(cache=True)
+@njit(cache=True, error_model="numpy")
 def kent_park_stress(strain: float, strength: float, peak_strain: float, slope: float) -> float:
     """Return the stress of Kent-Park concrete, in the unit of ``strength``.
 
     A parabola rises to the peak. The stress then falls by ``slope`` times the strength per unit
     strain, to a fifth of the strength. There is no tension.
     """
-    if strain <= 0.0:
-        return 0.0
-    if strain <= peak_strain:
-        ratio = strain / peak_strain
-        return strength * ratio * (2.0 - ratio)
-    return strength * max(1.0 - slope * (strain - peak_strain), RESIDUAL_SHARE)
+    ratio = max(strain, 0.0) / peak_strain
+    falling = max(1.0 - slope * (strain - peak_strain), RESIDUAL_SHARE)
+    return strength * (ratio * (2.0 - ratio) if strain <= peak_strain else falling)
 
 
 @njit(cache=True)

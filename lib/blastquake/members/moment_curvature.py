@@ -83,19 +83,20 @@ class BilinearSection:
         return float(self.curvatures[-1])
 
 
-@njit(cache=True)
+# These options, and layers stored column by column, let the sum run on many layers at once.
+@njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
 def _resultants(
     section: LoadedSection, factors: Array, strain: float, curvature: float
 ) -> tuple[float, float]:
     """Return the axial force in excess of the load, and the moment about mid-depth."""
     force, moment = -section.axial_load, 0.0
-    concrete, bars = section.concrete, section.bars
+    concrete, bars, stronger, later = section.concrete, section.bars, factors[-2], factors[-1]
     for row in range(len(concrete)):
         height = concrete[row, 0]
         share = concrete[row, 1] * kent_park_stress(
             strain + curvature * height,
-            concrete[row, 2] * factors[-2],
-            concrete[row, 3] * factors[-1],
+            concrete[row, 2] * stronger,
+            concrete[row, 3] * later,
             concrete[row, 4],
         )
         force, moment = force + share, moment + share * height
@@ -185,7 +186,12 @@ def _load_section(section: RcSection, axial_load: float) -> LoadedSection:
     steel = (float(section.steel_yield), float(section.steel_modulus), section.hardening_modulus)
     bars = np.column_stack(section.bars)
     return LoadedSection(
-        np.vstack(concrete), bars, steel, float(axial_load), section.depth / 2, 0.0
+        np.asfortranarray(np.vstack(concrete)),
+        bars,
+        steel,
+        float(axial_load),
+        section.depth / 2,
+        0.0,
     )
 
 
