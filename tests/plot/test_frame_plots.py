@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from matplotlib.figure import Figure
 
 import blastquake as bq
 from blastquake import plot
@@ -19,11 +18,6 @@ BUILDING = PLANAR.replace(
     sections={**PLANAR.sections, "edge": PLANAR.sections["column1"].replace(width=0.6, depth=0.8)},
     storeys=[PLANAR.storeys[0].replace(exterior_column="edge", gravity_load=4e5)],
 )
-
-
-@pytest.fixture
-def ax():
-    return Figure().gca()
 
 
 def legend(ax):

@@ -1,23 +1,16 @@
 """A member's or a column's load, response and charts are drawn from their own numbers."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 import xarray as xr
 from matplotlib.figure import Figure
+from support.paths import ROOT
 
 import blastquake as bq
 from blastquake import plot
 
-ROOT = Path(__file__).resolve().parents[2]
 LATE_PULSE = bq.Pulse(np.array([0.5, 0.502]), np.array([1e6, 0.0]))
 FAILED = [True, False, False]
-
-
-@pytest.fixture
-def ax():
-    return Figure().subplots()
 
 
 def limit_curve(scale):

@@ -6,6 +6,7 @@ import xarray as xr
 from matplotlib import pyplot
 from matplotlib.figure import Figure
 from support.paths import FRAMES, MEMBERS, TUTORIAL
+from support.structures import SLAB
 
 import blastquake as bq
 from blastquake import plot
@@ -19,11 +20,6 @@ HISTORY = xr.Dataset(
     {"time": [0.0, 0.5], "storey": [1, 2]},
 )
 both_histories = pytest.mark.parametrize("draw", [plot.plot_history, plot.plot_sway])
-
-
-@pytest.fixture
-def ax():
-    return Figure().gca()
 
 
 def words(ax):
@@ -42,6 +38,15 @@ def test_a_history_that_stopped_ends_in_a_cross(ax, draw, status):
     curve, cross = draw(HISTORY.assign_attrs(status=status), ax).lines
     np.testing.assert_array_equal(cross.get_xydata(), curve.get_xydata()[-1:])
     assert words(ax) == [f"Stopped: {status}"]
+
+
+@both_histories
+def test_a_history_marks_the_first_shear_failure(ax, draw):
+    longer = HISTORY.interp(time=[0.0, 0.2, 0.5])
+    ratios = (("time", "storey"), [[0.1, 0.1], [0.9, 1.1], [1.5, 1.2]])
+    curve, cross = draw(longer.assign(shear_ratio=ratios), ax).lines
+    np.testing.assert_array_equal(cross.get_xydata(), curve.get_xydata()[[1]])
+    assert words(ax) == ["Shear failure, storey 2"]
 
 
 @both_histories
@@ -70,6 +75,17 @@ def test_a_toppled_column_ends_in_a_cross():
 
 
 @pytest.mark.slow
+def test_a_member_that_fails_and_runs_on_is_marked_at_its_peak():
+    sparse = COLUMN.replace(section=COLUMN.section.replace(tie_spacing=0.3))
+    response = bq.column_response(sparse, bq.triangular_pulse(3e6, 0.003))
+    check = bq.check_member(WALL, charge_mass=500, standoff=12)
+    for given, note in ((response, "Failed: shear failure"), (check, "Verdict: fail")):
+        curve, cross = (ax := plot.plot_response(given, Figure().gca())).lines
+        assert cross.get_ydata() == pytest.approx([max(curve.get_ydata())], rel=1e-3)
+        assert words(ax) == [note]
+
+
+@pytest.mark.slow
 def test_a_fibre_model_is_drawn_where_it_moves_most(ax):
     response = bq.fibre_column_response(COLUMN, PULSE, mesh=bq.FibreMesh(4, 6, 50))
     (line,) = plot.plot_response(response, ax).lines
@@ -84,8 +100,6 @@ def test_a_whole_is_drawn_as_its_obvious_part():
         return shapes + [line.get_xydata().tolist() for line in ax.lines], words(ax)
 
     check = bq.check_member(WALL, PULSE)
-    sizes = {"short_span": 3, "long_span": 4, "thickness": 0.2, "steel_ratio": 0.005}
-    slab = bq.Slab(**sizes, concrete_strength=30e6, steel_strength=400e6)
     for draw, whole, part in [
         (plot.plot_response, check, check.response),
         (plot.plot_resistance, check, check.response),
@@ -96,7 +110,7 @@ def test_a_whole_is_drawn_as_its_obvious_part():
         (plot.plot_member, MEMBERS / "wall.toml", WALL),
     ]:
         assert drawn(draw, whole) == drawn(draw, part)
-    assert drawn(plot.plot_member, slab)[1][0] == "Four fixed\nedges"
+    assert drawn(plot.plot_member, SLAB)[1][0] == "Four fixed\nedges"
 
 
 @pytest.mark.parametrize("given", [None, xr.Dataset()], ids=["none", "dataset"])

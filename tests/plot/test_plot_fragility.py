@@ -11,11 +11,6 @@ from blastquake.plot import plot_fragility, plot_ida
 
 
 @pytest.fixture
-def ax():
-    return Figure().gca()
-
-
-@pytest.fixture
 def ida():
     """Three records at three levels. The aftershock doubles each drift, and 10% is a collapse."""
     alone = np.outer([0.01, 0.02, 0.03], [1, 2, 3])

@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from matplotlib.figure import Figure
 
 import blastquake as bq
 from blastquake import plot
@@ -18,11 +17,6 @@ HISTORY = xr.Dataset(
     },
     {"time": [0.0, 0.5], "storey": [1, 2]},
 )
-
-
-@pytest.fixture
-def ax():
-    return Figure().gca()
 
 
 @pytest.mark.parametrize(

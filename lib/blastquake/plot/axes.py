@@ -56,6 +56,18 @@ def legend_once(ax: Axes) -> None:
         ax.legend_ = _PanelLegend(ax, handles, labels, loc="best")
 
 
+def mark_point(ax: Axes, line: Line2D, index: int, text: str) -> None:
+    """Put a cross on one point of a line, with a note on the side that has the more room."""
+    points = np.asarray(line.get_xydata())
+    ax.plot(*points[index], "X", color=_ALERT, ms=8, clip_on=False, zorder=4)
+    late = points[index, 0] >= points[[0, -1], 0].mean()
+    side, shift = ("right", -8) if late else ("left", 8)
+    backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+    style: dict[str, Any] = {"ha": side, "va": "center", "color": _ALERT, "bbox": backing}
+    note = ax.annotate(text, tuple(points[index]), (shift, 0), textcoords="offset points", **style)
+    note.set_in_layout(False)
+
+
 def mark_outcome(ax: Axes, line: Line2D, status: str, *, meaningless: bool = False) -> None:
     """Mark the end of a run whose ``status`` is not "completed", and stamp a meaningless one."""
     points, ending = np.asarray(line.get_xydata()), f"Stopped: {status}"
@@ -63,11 +75,7 @@ def mark_outcome(ax: Axes, line: Line2D, status: str, *, meaningless: bool = Fal
     if meaningless:
         line.set_alpha(0.35)
     if status != "completed" and len(points):
-        ax.plot(*points[-1], "X", color=_ALERT, ms=8, clip_on=False, zorder=4)
-        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
-        style: dict[str, Any] = {"ha": "right", "va": "center", "color": _ALERT, "bbox": backing}
-        note = ax.annotate(ending, tuple(points[-1]), (-8, 0), textcoords="offset points", **style)
-        note.set_in_layout(False)
+        mark_point(ax, line, len(points) - 1, ending)
     elif status != "completed":
         stamps.append(ending)
     if stamps:

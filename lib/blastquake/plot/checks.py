@@ -13,9 +13,10 @@ from blastquake.errors import InputError
 from blastquake.loads.pulses import Pulse
 from blastquake.members.column_fibre import FibreResponse
 from blastquake.members.column_response import ColumnResponse
+from blastquake.members.column_stepping import first_crest
 from blastquake.members.response import MemberResponse
 from blastquake.members.working import display_unit
-from blastquake.plot.axes import legend_once, mark_outcome, plain_log_ticks
+from blastquake.plot.axes import legend_once, mark_outcome, mark_point, plain_log_ticks
 from blastquake.plot.inputs import require_variables, wrong_input
 
 _CLOSE_IN = "Close-in"
@@ -77,9 +78,15 @@ def plot_response(
     """Draw a member's or a column's deflection against the time since its pulse began.
 
     A fibre model's is drawn at the height that moves most. A run that stopped early, as when a
-    column topples, ends in a cross.
+    column topples, ends in a cross. A column that fails and runs on, or a check that does not
+    pass, has a cross at its peak.
     """
-    response = response.response if isinstance(response, MemberCheck) else response
+    failure = ""
+    if isinstance(response, MemberCheck):
+        failure = "" if response.verdict == "pass" else f"Verdict: {response.verdict}"
+        response = response.response
+    elif isinstance(response, ColumnResponse | FibreResponse) and response.failed:
+        failure = f"Failed: {response.status}"
     if isinstance(response, FibreResponse):
         along = response.history.deflection
         deflection = along.sel(height=abs(along).max("time").idxmax())
@@ -92,6 +99,8 @@ def plot_response(
     (line,) = ax.plot(elapsed / across, deflection / up, color="C0")
     if not np.isfinite(response.peak_displacement):
         mark_outcome(ax, line, getattr(response, "status", "toppled, or passed 45°"))
+    elif failure:
+        mark_point(ax, line, first_crest(abs(deflection).to_numpy()), failure)
     ax.set_xlim(left=0)
     return ax
 

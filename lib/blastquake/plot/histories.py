@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from blastquake.assess.frame_blast import FrameBlast
 from blastquake.errors import InputError, suggestion
-from blastquake.plot.axes import mark_outcome
+from blastquake.plot.axes import mark_outcome, mark_point
 from blastquake.plot.inputs import require_variables
 from blastquake.units import KN, MM
 
@@ -48,7 +48,8 @@ def plot_history(
 
     Of a variable that every storey has, it draws ``storey``, or else the top one. With
     ``convert=False`` the variable keeps its own unit. ``style`` goes to Matplotlib's ``plot``.
-    A run that stopped early ends in a cross, and a meaningless history is stamped as such.
+    A cross marks where a column first fails in shear, and the end of a run that stopped early.
+    A meaningless history is stamped as such.
     """
     history = _as_history(history)
     known = [str(name) for name, values in history.data_vars.items() if "time" in values.dims]
@@ -71,6 +72,10 @@ def plot_history(
     (line,) = ax.plot(values["time"], values / size, **style)
     status, meaningless = history.attrs.get("status", "completed"), history.attrs.get("meaningless")
     mark_outcome(ax, line, status, meaningless=bool(meaningless))
+    if "shear_ratio" in history and (failed := history["shear_ratio"] >= 1).any():
+        first = int(failed.any("storey").to_numpy().argmax())
+        weakest = history["shear_ratio"].isel(time=first).idxmax("storey")
+        mark_point(ax, line, first, f"Shear failure, storey {weakest.item():.0f}")
     ax.set(xlabel="Time (s)", ylabel=_label(values, unit, suffix))
     ax.margins(x=0)
     return ax
