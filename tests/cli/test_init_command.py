@@ -1,6 +1,7 @@
 """``blastquake init``. What needs a real package install is in .ci/check_install.py."""
 
 import os
+import re
 import sysconfig
 from pathlib import Path
 
@@ -87,3 +88,16 @@ def test_init_recommends_only_what_will_run(home, monkeypatch, capsys, installed
 def test_an_example_that_is_not_here_points_to_init(home, capsys, name, ships):
     assert main(["check", f"examples/members/{name}", "--charge", "1", "--standoff", "9"]) == 2
     assert ("`blastquake init`" in capsys.readouterr().err) == ships
+
+
+def test_the_copied_manual_has_contents_and_no_dead_link(tmp_path):
+    copying.copy_project(tmp_path)
+    manual = tmp_path / "docs"
+    links = {
+        page.name: re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
+        for page in manual.glob("*.md")
+    }
+    assert sorted(links["README.md"]) == sorted(links.keys() - {"README.md"})
+    assert [link for own in links.values() for link in own if not (manual / link).exists()] == []
+    assert "../notebooks/tutorial.ipynb" in links["python.md"]
+    assert "The API reference lists" in (manual / "python.md").read_text(encoding="utf-8")

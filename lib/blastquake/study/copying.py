@@ -1,10 +1,15 @@
 """Copy the shipped notebooks, data, examples and manual into a folder that the user may edit."""
 
+import os
+import re
 import shutil
 from pathlib import Path
 
 from blastquake.errors import InputError
 from blastquake.study.locations import shipped_root
+
+_CONTENTS = Path("docs/README.md")
+_RELATIVE_LINK = re.compile(r"(?<!!)\[([^\[\]]+)\]\(([\w./-]+)(?:#[^)]*)?\)")
 
 
 def shipped_files() -> list[Path]:
@@ -24,7 +29,9 @@ def shipped_files() -> list[Path]:
 
 def copy_project(folder: Path) -> list[Path]:
     """Make ``folder`` a project, and return the files written. Nothing is ever overwritten."""
-    files = shipped_files()
+    shipped = shipped_files()
+    written = _manual(shipped)
+    files = sorted({*shipped, *written})
     for file in files:
         if (folder / file).exists():
             raise InputError(
@@ -33,7 +40,31 @@ def copy_project(folder: Path) -> list[Path]:
     try:
         for file in files:
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(shipped_root() / file, folder / file)
+            if file in written:
+                (folder / file).write_bytes(written[file].encode())
+            else:
+                shutil.copyfile(shipped_root() / file, folder / file)
     except OSError as error:
         raise InputError(f"Cannot write in {folder}: {error.strerror}. Name another.") from None
     return files
+
+
+def _manual(files: list[Path]) -> dict[Path, str]:
+    """Return the manual's pages and a list of them. A link that leaves the copy becomes text."""
+
+    def within_copy(link: re.Match[str]) -> str:
+        return link[0] if Path(os.path.normpath(f"docs/{link[2]}")) in files else link[1]
+
+    pages = {
+        file: _RELATIVE_LINK.sub(within_copy, (shipped_root() / file).read_text(encoding="utf-8"))
+        for file in files
+        if file.parent == _CONTENTS.parent and file.suffix == ".md"
+    }
+    titles = {file.name: text.partition("\n")[0].lstrip("# ") for file, text in pages.items()}
+    entries = sorted(f"- [{title}]({name})\n" for name, title in titles.items())
+    opening = (
+        "# The manual\n\nStart with *Running a study*, *Checking a member* or *Assessing a frame*. "
+        "The tests and the API\nreference are not in this copy: they come with a checkout, where "
+        "`make docs` builds the reference.\n\n"
+    )
+    return pages | {_CONTENTS: opening + "".join(entries)} if pages else {}
