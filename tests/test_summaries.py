@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 from IPython.core.formatters import DisplayFormatter
 from pydantic import BaseModel
 from support.paths import FRAMES, MEMBERS, ROOT, TUTORIAL
+from support.structures import SLAB
 
 import blastquake as bq
 from blastquake.records.sequences import AbsentRecord
@@ -26,14 +27,6 @@ from blastquake.summaries import ItemList, sized
 COLUMN = bq.load_column(TUTORIAL / "column.toml")
 FRAME = bq.load_frame(TUTORIAL / "frame.toml")
 WALL = bq.load_member(MEMBERS / "wall.toml")
-SLAB = bq.Slab(
-    short_span=3,
-    long_span=4,
-    thickness=0.2,
-    concrete_strength=30e6,
-    steel_strength=400e6,
-    steel_ratio=0.005,
-)
 RECORD = bq.Record(np.random.default_rng(1).normal(size=200) * np.hanning(200), 0.02, "burst")
 MARKUP = '<script>alert("x")</script> & <b>$1 $2'
 

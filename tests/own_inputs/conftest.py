@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
+from support.paths import ROOT
 
 from blastquake.study import locations
 from blastquake.study.notebook import Notebook
 from blastquake.study.runner import Run, run_all
 
-ROOT = Path(__file__).resolve().parents[2]
 NONSENSE = r"\bnan\b|\binf\b|\bNone\b|\(no case\)|\b0 of 0\b|np\.float|\[\]|<xarray"
 
 

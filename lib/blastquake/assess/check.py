@@ -16,7 +16,7 @@ from blastquake.members.description import AnyMember, Member, OneWayMember, as_m
 from blastquake.members.response import MemberResponse, member_response
 from blastquake.members.working import Step, Working, shown
 from blastquake.sections.steel import SteelShape
-from blastquake.summaries import Table, WholeTuple, summarised
+from blastquake.summaries import Table, WholeTuple, aligned, summarised
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -193,7 +193,6 @@ class MemberCheck:
         """Return the verdict, the response and a table of the rules, as text."""
         response = self.response
         rows = [_RULE_HEADER, *(rule_row(rule, units) for rule in self.rules)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = [
             f"{self.verdict.upper()}: {self.member.name or 'the member'}, by the {self.method} "
             f"method, protecting {self.protection}",
@@ -205,7 +204,7 @@ class MemberCheck:
             f"{shown(response.ductility)}. Resistance {shown(response.resistance, 'force', units)}"
             f", period {shown(response.period, 'time')}.",
             "",
-            *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
+            *aligned(rows),
             "",
             f"Not checked: {', '.join(self.not_checked)}.",
         ]

@@ -70,8 +70,7 @@ def _spent_hinge(response: MemberResponse, work: Working) -> list[Rule]:
     shear = curve.resistance * max(edge.shear(0.0) for edge in curve.edges)
     capacities: dict[str, float] = {}
     for hinge, section in concrete_hinges(member).items():
-        layered = bilinear_section(section, load)
-        plastic = layered.ultimate_curvature - layered.plastic_moment / layered.rigidity
+        plastic = bilinear_section(section, load).plastic_curvature
         work.add(
             f"φp h({hinge})",
             "the layered section's plastic curvature, times h",

@@ -43,6 +43,6 @@ def show(options: argparse.Namespace) -> int:
 
 
 def _print_table(rows: list[tuple[str, ...]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    from blastquake.summaries import aligned
+
+    print(*aligned(rows), sep="\n")

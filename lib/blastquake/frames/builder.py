@@ -21,10 +21,10 @@ from blastquake.frames.layout import (
     gravity_failure,
     lobatto,
 )
-from blastquake.frames.materials import ConcreteLaw, Steel
 from blastquake.frames.modes import rayleigh_coefficients
 from blastquake.frames.stepping import Stepper
 from blastquake.opensees import load_opensees
+from blastquake.sections.materials import ConcreteLaw, Steel
 
 _FLOOR_LINK_STIFFNESS = 1e12
 _RIGID = 1e20

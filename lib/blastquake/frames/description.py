@@ -9,9 +9,9 @@ from pydantic import Field, field_validator, model_validator
 
 from blastquake.errors import InputError, suggestion
 from blastquake.frames.infill import Infill
-from blastquake.frames.materials import Concrete, Steel
-from blastquake.frames.sections import ConcreteSection, SteelSection
 from blastquake.frames.usual import warn_of_unusual_values
+from blastquake.sections.frame import ConcreteSection, SteelSection
+from blastquake.sections.materials import Concrete, Steel
 from blastquake.structure_file import Description, load_description, quantity
 from blastquake.units import GRAVITY
 

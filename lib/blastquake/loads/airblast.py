@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyder, polyval
 from numpy.typing import ArrayLike
 
 from blastquake.arrays import Floats, broadcast, positive
@@ -191,10 +191,9 @@ def _evaluate(fit: _Fit, z: Floats, base: float = math.e, smallest: float = 0.2)
     """Return base^polynomial(log Z), continued beyond the fit's ends along its tangents."""
     inside = np.clip(z, smallest, fit[-1][0])
     x, beyond = np.log(inside) / np.log(base), np.log(z / inside) / np.log(base)
-    pieces = [Polynomial(coefficients) for _, coefficients in fit]
     exponent = np.select(
         [inside <= largest for largest, _ in fit],
-        [piece(x) + piece.deriv()(x) * beyond for piece in pieces],
+        [polyval(x, terms) + polyval(x, polyder(terms)) * beyond for _, terms in fit],
     )
     return base**exponent
 

@@ -37,8 +37,8 @@ def spending_deflections(
 
     The last two were fitted to cyclic tests of columns, which are harsher than one pulse.
     """
-    bilinear, strength = bilinear_section(section, axial_load), section.concrete_strength
-    curvature = bilinear.ultimate_curvature - bilinear.plastic_moment / bilinear.rigidity
+    curvature = bilinear_section(section, axial_load).plastic_curvature
+    strength = section.concrete_strength
     axial_ratio = axial_load / (section.area * strength)
     confinement = 1 + 1.65 * section.tie_ratio * section.tie_stress / strength
     lengths = 0.012 * arm + 0.072 * section.bar_diameter * section.steel_yield / MPA

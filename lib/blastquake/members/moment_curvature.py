@@ -82,6 +82,11 @@ class BilinearSection:
         """The curvature at which the section is spent, 1/m."""
         return float(self.curvatures[-1])
 
+    @property
+    def plastic_curvature(self) -> float:
+        """The curvature that the section takes between yielding and being spent, 1/m."""
+        return self.ultimate_curvature - self.plastic_moment / self.rigidity
+
 
 # These options, and layers stored column by column, let the sum run on many layers at once.
 @njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from blastquake.errors import InputError, suggestion
-from blastquake.summaries import summarised
+from blastquake.summaries import four_digits, summarised
 from blastquake.units import FOOT, INCH, KIP, KN, KPA, MM, MPA, MS, POUND, PSI
 
 UNIT_SYSTEMS = ("SI", "US")
@@ -68,6 +68,5 @@ def shown(value: float, kind: str = "", units: str = "SI") -> str:
     name, size = display_unit(kind, units)
     if not math.isfinite(value):
         return "unbounded"
-    number = float(f"{value / size:.4g}") + 0.0
-    digits = f"{number:,.0f}" if abs(number) >= 1e4 else f"{number:g}"
+    digits = four_digits(value / size)
     return f"{digits}°" if kind == "angle" else f"{digits} {name}".strip()

@@ -45,12 +45,17 @@ def arias_intensity(record: Record) -> float:
     return float(cumulative_arias(record)[-1])
 
 
+def check_fractions(start: float, end: float) -> None:
+    """Refuse two fractions of the Arias intensity that do not bound a part of a record."""
+    if not 0 <= start < end <= 1:
+        raise InputError(f"Give fractions with 0 <= start < end <= 1, not {start} and {end}.")
+
+
 def significant_interval(
     record: Record, start: float = 0.05, end: float = 0.95
 ) -> tuple[float, float]:
     """Return the times (s) at which two fractions of the Arias intensity are reached."""
-    if not 0 <= start < end <= 1:
-        raise InputError(f"Give fractions with 0 <= start < end <= 1, not {start} and {end}.")
+    check_fractions(start, end)
     arias = cumulative_arias(record)
     if arias[-1] == 0:
         return 0.0, 0.0

@@ -8,6 +8,7 @@ import numpy as np
 
 from blastquake.errors import InputError
 from blastquake.records.amplitudes import LARGEST_PEAK, target_factor
+from blastquake.records.measures import check_fractions
 from blastquake.records.record import Record
 from blastquake.records.spectra import spectral_acceleration
 
@@ -21,8 +22,7 @@ _PASS_BAND = 0.8  # of the new Nyquist frequency
 
 def trim_by_arias(record: Record, start: float = 0.001, end: float = 0.995) -> Record:
     """Return the shortest run of samples that spans two fractions of the Arias intensity."""
-    if not 0 <= start < end <= 1:
-        raise InputError(f"Give fractions with 0 <= start < end <= 1, not {start} and {end}.")
+    check_fractions(start, end)
     if record.pga == 0:
         return record
     squares = record.acceleration**2

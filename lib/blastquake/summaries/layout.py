@@ -9,6 +9,12 @@ _ALERT = 'style="border-left: 4px solid #d55e00; padding-left: 0.6em"'
 _BLOCK = 'style="display: inline-block; vertical-align: top; margin: 0 2em 0.5em 0"'
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return a line for each row, with the cells padded so that they stand in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
 class Table(NamedTuple):
     """Rows of text, under a ``header`` if there is one. Each row's first cell is its label."""
 
@@ -24,8 +30,7 @@ class Table(NamedTuple):
     def text(self) -> list[str]:
         """Return the lines of the table, with its columns aligned."""
         rows = [self.header, *self.rows] if self.header else self.rows
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = [f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows]
+        lines = [f"  {line}".rstrip() for line in aligned(rows)]
         return [self.caption, *lines] if self.caption else lines
 
     def html(self) -> str:

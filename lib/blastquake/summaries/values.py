@@ -52,7 +52,7 @@ def _array(values: np.ndarray, unit: str) -> str:
     parts = [f"{' × '.join(map(str, values.shape))} values"]
     if known.size:
         parts.append(_numbers(sorted({known.min(), known.max()}), unit, " to "))
-    others = Counter(map(_digits, values[~np.isfinite(values)].tolist()))
+    others = Counter(map(four_digits, values[~np.isfinite(values)].tolist()))
     return ", ".join([*parts, *(f"{count} {word}" for word, count in others.items())])
 
 
@@ -62,14 +62,15 @@ def _numbers(values: Any, unit: str, between: str = ", ") -> str:
     sizes = (pair for limit, *pair in _SIZES.get(unit, ()) if largest and largest < limit)
     name: Any
     name, size = next(sizes, ("" if unit == "-" else unit, 1.0))
-    words = [_digits(value if size == 1 else value / size) for value in values]
+    words = [four_digits(value if size == 1 else value / size) for value in values]
     if largest is None:
         return between.join(dict.fromkeys(words))
     text = between.join(words)
     return f"{text}°" if name == "°" else f"{text} {name}".strip()
 
 
-def _digits(value: float) -> str:
+def four_digits(value: float) -> str:
+    """Return a count in full, and any other number to four significant digits."""
     if isinstance(value, int | np.integer):
         return str(value)
     if not math.isfinite(value):

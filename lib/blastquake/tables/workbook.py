@@ -9,7 +9,6 @@ import zipfile
 from blastquake.errors import InputError
 from blastquake.text import SIZE_LIMIT, decode_text, read_bytes
 
-WORKBOOK_SUFFIX = r"\.(xls[xmb]?|ods)$"
 _MOST_CELLS = 100_000_000
 
 

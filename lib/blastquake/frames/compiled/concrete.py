@@ -11,7 +11,7 @@ from typing import Any
 
 from blastquake.frames.compiled.compiling import inlined, lanes
 from blastquake.frames.layout import CRACK_SOFTENING, CRUSHED_UNLOADING
-from blastquake.frames.materials import ConcreteLaw
+from blastquake.sections.materials import ConcreteLaw
 
 _LAW = ("modulus", "bend", "peak_stress", "fall", "residual_stress", "tension", "focus")
 _MEMORY = ("strain", "stress", "worst", "reloading", "opening", "crack_secant")

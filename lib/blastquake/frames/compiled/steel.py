@@ -13,7 +13,7 @@ from typing import Any
 
 from blastquake.frames.compiled.compiling import exp, inlined, lanes, log
 from blastquake.frames.layout import STEEL_CURVATURE
-from blastquake.frames.materials import Steel
+from blastquake.sections.materials import Steel
 
 _BRANCH = ("direction", "start_strain", "start_stress", "span", "exponent")
 _MEMORY = ("strain", "stress", "longest", "shortest", "trial_stress")
