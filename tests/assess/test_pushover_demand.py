@@ -4,11 +4,16 @@ import numpy as np
 import pytest
 from support.paths import STRUCTURES
 
-from blastquake.assess.pushover_demand import Loading, modal_pushover_analysis, pushover_demand
+from blastquake.assess.pushover_demand import (
+    Loading,
+    modal_pushover_analysis,
+    push_to_targets,
+    pushover_demand,
+)
 from blastquake.errors import InputError
 from blastquake.frames.description import load_frame
 from blastquake.frames.history import StoreyPulse
-from blastquake.frames.modal_pushover import ModalCurve
+from blastquake.frames.modal_pushover import ModalCurve, modal_pushover
 from blastquake.loads.pulses import triangular_pulse
 
 FRAME = load_frame(STRUCTURES / "rc_mrf_4.toml")
@@ -111,3 +116,15 @@ def test_bad_input(loading, options, message):
 def test_a_loading_needs_a_load():
     with pytest.raises(InputError, match="needs a ground motion"):
         Loading()
+
+
+@pytest.mark.slow
+def test_each_curve_stops_at_the_first_step_that_holds_both_targets():
+    pulses = [StoreyPulse(storey, triangular_pulse(3e5, 0.02), 5.0) for storey in (1, 2, 3, 4)]
+    loading = Loading(pulses=pulses)
+    whole = modal_pushover(FRAME, 3)
+    needed = [pushover_demand(whole, loading, coordinate=each) for each in ("roof", "work")]
+    assert [each.status for each in needed] == ["completed"] * 2
+    steps = [len(curve.stage) - 1 for curve in push_to_targets(FRAME, loading, 3)]
+    assert steps == np.maximum(*(each["steps"].values for each in needed)).tolist()
+    assert 1 < steps[0] < len(whole[0].stage) - 1
