@@ -11,12 +11,15 @@ import shutil
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+_STARTS = 3
 _COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _PROGRESS_BAR = re.compile(r"\r[^\r\n]*\n?")
 _WARNING_PLACE = re.compile(r"^\S.*\.py:\d+: (\w*Warning: .*\n)(?:  .*\n)?", re.MULTILINE)
@@ -101,6 +104,20 @@ def _use_this_python(folder: Path) -> None:
     os.environ["JUPYTER_PATH"] = str(folder)
 
 
+def _retrying_a_failed_start(start: Callable[[], object]) -> None:
+    """Run a notebook, trying again if its kernel dies before the first cell.
+
+    Jupyter chooses a kernel's ports before the kernel opens them, and another may take one first.
+    """
+    for tries_left in reversed(range(_STARTS)):
+        try:
+            start()
+            return
+        except RuntimeError as error:
+            if not tries_left or "before replying to kernel_info" not in str(error):
+                raise
+
+
 def execute(source: str, target: str, parameters: dict[str, Any], folders: list[str]) -> None:
     """Run the notebook at ``source``, and write it to ``target`` even if a cell fails."""
     import nbformat
@@ -116,21 +133,23 @@ def execute(source: str, target: str, parameters: dict[str, Any], folders: list[
     working_directory, folder = os.getcwd(), Path(target).parent
     _use_this_python(folder)
     os.chdir(folder)
+    start = partial(
+        papermill.execute_notebook,
+        notebook,
+        "executed.ipynb",
+        parameters,
+        kernel_name="python3",
+        language="python",
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+        autosave_cell_every=0,
+        start_timeout=300,
+        stderr_file=_ProgressRelay(),
+        resources={"metadata": {"path": working_directory}},
+        on_cell_executed=lambda **_: _report(cell=True),
+    )
     try:
-        papermill.execute_notebook(
-            notebook,
-            "executed.ipynb",
-            parameters,
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            autosave_cell_every=0,
-            start_timeout=300,
-            stderr_file=_ProgressRelay(),
-            resources={"metadata": {"path": working_directory}},
-            on_cell_executed=lambda **_: _report(cell=True),
-        )
+        _retrying_a_failed_start(start)
     except papermill.PapermillExecutionError as error:
         _report(error=error.ename, message=error.evalue)
     except Exception as error:
