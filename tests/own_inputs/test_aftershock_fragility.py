@@ -47,3 +47,15 @@ def test_a_frame_that_falls_in_every_mainshock_is_not_cleared_of_aftershocks(own
     assert "No fragility curve can be fitted" in run.answer
     assert "the aftershock's effect is unknown" in run.answer
     assert "Collapse ends 2 of the 2 runs" in run.answer
+    assert "Even so, the runs reach slight damage under 2 records, from 1 g" in run.answer
+
+
+def test_columns_that_drop_their_load_are_not_called_survivors(own_run):
+    run = own_run(
+        "aftershock_fragility",
+        frame_files=["examples/frames/open_ground_storey.toml"],
+        records="p695",
+        record_count=2,
+        levels=[0.4, 0.6],
+    )
+    assert "it drops its load, which is a collapse in fact" in run.answer

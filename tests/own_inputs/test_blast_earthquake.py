@@ -29,6 +29,7 @@ def test_a_one_storey_warehouse_gets_its_own_answer(own_run):
     worst = float(roof.sel(timing="with the sway").median())
     clad = float(results["kingery_bulmash_roof_displacement"].sel(face="cladding"))
 
+    assert run.answer.startswith("**The paper's formulas understate this blast")
     assert "200 kg at 20 m" in run.answer
     assert f"{at_pga:.3g} m if the blast comes at the peak" in run.answer
     assert f"{worst:.3g} m at the worst instant" in run.answer

@@ -27,6 +27,7 @@ def test_other_frames_get_their_own_answer(own_run):
     run = own_run(
         "blast_pushover", **OWN_FRAMES, charge_mass=500.0, standoff=40.0, load_levels=[0.5, 1.0]
     )
+    assert "front columns are checked" in run.answer
     assert "500 kg of TNT at 40 m" in run.answer
     assert "multiplied" not in run.answer
     assert "could not be made" not in run.answer
@@ -54,3 +55,4 @@ def test_a_collapse_is_named_and_given_no_number(own_run):
     assert run.dataset["load_scale"].sel(frame="middle") < 1
     drift = run.dataset["history_drift"].sel(frame="middle").max()
     assert f"ratio of {drift:.2%} but at the full pressure **collapses**" in run.answer
+    assert run.answer.startswith("**When the front columns are checked as members")

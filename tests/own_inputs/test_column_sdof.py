@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from support.paths import STRUCTURES
 
 CANTILEVER = """
 format_version = 1
@@ -79,3 +80,15 @@ def test_a_fixed_end_under_an_eccentric_load_and_a_column_left_out_are_told(own_
     assert "a fixed end of the finite elements absorbs it" in run.answer
     assert "left out:** fixed-fixed at an axial ratio of 0.8." in run.said
     assert run.dataset.axial_ratio.values.tolist() == [0.05]
+
+
+def test_a_collapse_that_the_oscillator_misses_is_in_the_answer(own_run, tmp_path):
+    text = (STRUCTURES / "column_350.toml").read_text()
+    for key, value in {"span": 6.0, "axial_load": 1530e3, "tie_spacing": 0.08}.items():
+        text = re.sub(f"(?m)^{key} = .*", f"{key} = {value}", text)
+    (file := tmp_path / "tall.toml").write_text(text)
+    load = {"charge_mass": 200, "standoff": 8.75, "table_scaled_distances": [3.0]}
+    run = own_run("column_sdof", column_file=str(file), **ONE_CASE, **ONE_LIMIT, **load)
+    assert np.isfinite(run.dataset.own_peak)
+    assert "of the same case, the column collapses" in run.answer
+    assert "the verdict **fail**" in run.answer

@@ -37,6 +37,8 @@ def test_another_slab_is_given_the_larger_stand_off_and_its_cheapest_thickness(o
     risk = float(run.answer.split("that slab's failure probability is ")[1].split()[0])
     expected = float(results.option_failure_probability.sel(option=best))
     assert risk == pytest.approx(expected, rel=0.05)  # It is quoted to two digits or more.
+    slower = float(run.answer.split("0.1/s the safe stand-off is ")[1].split()[0])
+    assert slower >= round(float(results.safe_standoff_governing), 1)
     assert "illustration" not in run.answer
     assert_silent_on_the_papers_outcome(run)
 
