@@ -2,7 +2,9 @@
 
 import _thread
 import json
+import signal
 import threading
+import time
 from functools import partial
 
 import numpy as np
@@ -56,15 +58,18 @@ def test_the_kernel_needs_no_opensees(monkeypatch, tmp_path):
     assert (stuck.status, stuck.engine) == ("not converged", "compiled")
 
 
-def test_a_long_compiled_run_can_be_timed_out_and_interrupted():
+def test_a_long_compiled_run_can_be_timed_out_and_interrupted(request):
     endless = partial(bq.response_history, FRAME, SHAKE, duration=5000.0, engine="compiled")
     stopped = endless(stepping=bq.Stepping(timeout=0.05))
     assert (stopped.status, stopped.sizes["time"]) == ("timed out", 0)
     assert "stopped after 0.05 s" in stopped.message
-    alarm = threading.Timer(1.0, _thread.interrupt_main)
+    # A shell script's background job starts with SIGINT ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(partial(signal.signal, signal.SIGINT, inherited))
+    alarm, give_up = threading.Timer(1.0, _thread.interrupt_main), time.monotonic() + 120
     with pytest.raises(KeyboardInterrupt):
         alarm.start()
-        while True:
+        while time.monotonic() < give_up:
             endless()
 
 
