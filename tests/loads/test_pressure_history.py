@@ -69,12 +69,29 @@ def test_what_cannot_be_known_is_refused(saved, text, cause):
         read_pressure_history(saved(text))
 
 
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_a_pressure_that_ends_high_may_be_cut_short(saved, sign):
+    path = saved(f"t (ms),p (kPa)\n0,0\n1,{sign}500\n2,{sign}400\n")
+    with pytest.warns(InputWarning, match="400 kPa, which is 80% of its peak.*cut short"):
+        assert abs(read_pressure_history(path).impulse) == pytest.approx(250 + 450)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("ending", "impulse"), [("2,40", 540), ("2,-100", 400), ("2,500\n2,0", 1000)]
+)
+def test_a_tail_or_suction_or_a_last_jump_to_zero_is_a_whole_pulse(saved, ending, impulse):
+    pulse = read_pressure_history(saved(f"t (ms),p (kPa)\n0,500\n{ending}\n"))
+    assert pulse.impulse == pytest.approx(impulse, rel=1e-5)
+
+
 ABSOLUTE = "t (ms),p (kPa)\n0,87\n1,587\n3,87\n"
 
 
 def test_a_pressure_that_starts_near_one_atmosphere_is_doubted(saved):
-    with pytest.warns(InputWarning, match="starts at 87 kPa.*ambient=87000"):
+    with pytest.warns(InputWarning, match="starts at 87 kPa.*ambient=87000") as doubts:
         assert read_pressure_history(saved(ABSOLUTE)).peak == 587e3
+    assert len(doubts) == 1
     with pytest.warns(InputWarning, match="meant 87 kPa"):
         read_pressure_history(saved(ABSOLUTE), ambient=87)
 

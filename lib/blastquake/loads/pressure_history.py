@@ -12,6 +12,7 @@ from blastquake.tables.workbook import read_table_text
 from blastquake.units import ATMOSPHERE, KPA, PSI
 
 _AIR_PRESSURES = (70e3, 110e3)  # Pa: from about 3000 m up, to below sea level.
+_LARGEST_END = 0.1  # Of the peak. An exponential decay that is cut there loses 10% of its impulse.
 
 
 def read_pressure_history(
@@ -32,7 +33,8 @@ def read_pressure_history(
     A header such as ``time (ms), pressure (kPa)`` states the units; otherwise give ``units`` and
     ``time_units``, as none is ever guessed. ``column`` (a label, or a number from 1) picks one
     gauge of several, and ``dt`` (s) stands in for a time column. Steps may be uneven, a repeated
-    time marks a jump, and suction is kept.
+    time marks a jump, and suction is kept. The pressure is zero after the last row, so a file
+    that ends above a tenth of its peak draws a warning.
 
     ``ambient`` (Pa) is subtracted from absolute pressures. Without it, one standard atmosphere is
     subtracted if the file calls them absolute, with a warning. ``scale`` multiplies the samples,
@@ -59,7 +61,20 @@ def read_pressure_history(
     nudge = max(1e-6 * smallest_step / time.size, 4 * np.spacing(np.abs(time).max()))
     pulse = Pulse(time + repeats * nudge, _overpressure(history, ambient, str(path)))
     warn_if_no_blast(pulse, f"{path}: the pulse", unit_stated=history.converted and not units)
+    level_unknown = ambient is None and not history.absolute
+    if not (level_unknown and _warn_if_absolute(pulse.pressure, str(path))):
+        _warn_if_cut_short(pulse, str(path))
     return pulse
+
+
+def _warn_if_cut_short(pulse: Pulse, source: str) -> None:
+    last = pulse.pressure[-1]
+    if pulse.peak and (share := last / pulse.peak) > _LARGEST_END:
+        warn(
+            f"{source} ends at {last / KPA:.4g} kPa, which is {share:.0%} of its peak, so it may "
+            "be cut short. The load is taken as zero from there, which is unsafe if it goes on. "
+            "If it does stop there, add a last row with a pressure of zero."
+        )
 
 
 def _overpressure(history: History, ambient: float | None, source: str) -> Floats:
@@ -81,6 +96,11 @@ def _overpressure(history: History, ambient: float | None, source: str) -> Float
             "site's own air pressure in Pa with the option ambient, or 0 to subtract nothing."
         )
         return pressure - ATMOSPHERE
+    return pressure
+
+
+def _warn_if_absolute(pressure: Floats, source: str) -> bool:
+    """Warn if the pressure seems to include that of the still air, and return whether it does."""
     low, high = _AIR_PRESSURES
     first, last = pressure[0], pressure[-1]
     # An overpressure may well start at 100 kPa, but it then falls to zero.
@@ -91,4 +111,5 @@ def _overpressure(history: History, ambient: float | None, source: str) -> Float
             f"{source}: the pressure {end} at {level / KPA:.4g} kPa, near one atmosphere, so it "
             f"may be absolute. If so, subtract it with ambient={level:.0f} (Pa); if not, ambient=0."
         )
-    return pressure
+        return True
+    return False
