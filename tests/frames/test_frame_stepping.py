@@ -7,8 +7,8 @@ class Solver:
     def __init__(self, largest):
         self.largest, self.attempts, self.covered = largest, [], 0.0
 
-    def test(self, _, tolerance, iterations):
-        self.tolerance = tolerance
+    def test(self, kind, tolerance, *others):
+        self.kind, self.tolerance, self.others = kind, tolerance, others
 
     def algorithm(self, *command):
         self.command = command
@@ -41,3 +41,12 @@ def test_the_next_step_starts_again_from_newton():
     solver.largest = 1
     assert stepper.advance(solver.attempt)
     assert solver.attempts[-1] == (1, 1e-4, "Newton")
+
+
+def test_a_fallback_must_balance_the_forces_if_a_limit_is_given():
+    solver = Solver(largest=0)
+    stepper = Stepper(solver, 1e-4, unbalance=5.0)
+    assert solver.kind == "NormDispIncr"
+    assert not stepper.advance(solver.attempt)
+    assert solver.command[0] != "Newton"
+    assert (solver.kind, solver.others[0]) == ("NormDispAndUnbalance", 5.0)

@@ -25,10 +25,13 @@ from blastquake.frames.modes import rayleigh_coefficients
 from blastquake.frames.stepping import Stepper
 from blastquake.opensees import load_opensees
 from blastquake.sections.materials import ConcreteLaw, Steel
+from blastquake.units import GRAVITY
 
 _FLOOR_LINK_STIFFNESS = 1e12
 _RIGID = 1e20
 _SPARE_MODES = 3
+_UNBALANCE = 1e-5
+"""The unbalanced force that a static fallback may leave, as a share of the weight."""
 
 
 def define_material(ops: Any, tag: int, law: ConcreteLaw | Steel) -> None:
@@ -211,7 +214,8 @@ class Model(Layout):
         self.ops.constraints("Transformation" if self.spatial else "Plain")
         self.ops.numberer("RCM")
         self.ops.system("UmfPack" if self.spatial else "ProfileSPD")
-        stepper = Stepper(self.ops, tolerance)
+        weight = GRAVITY * float(self.floor_inertia[:, 0].sum())
+        stepper = Stepper(self.ops, tolerance, _UNBALANCE * weight if kind == "Static" else None)
         self.ops.integrator(*integrator)
         self.ops.analysis(kind)
         return stepper

@@ -24,6 +24,8 @@ from blastquake.units import GRAVITY, MM
 
 _REFINEMENTS = (1, 4, 16)
 _MOST_STEPS = 100_000
+_SUDDEN_DROP = 0.1
+"""A loss of base shear in one step, as a share of the peak, that shorter steps must confirm."""
 
 
 class Pusher:
@@ -94,7 +96,8 @@ def pushover(
     ``pattern`` gives the floors' relative forces from the first floor up; the default is mass
     times height. A push that does not converge is begun again with each step cut into 4, and then
     into 16; the attribute ``refinement`` says which was used. If all fail, the longest curve is
-    returned, and the attribute ``status`` is ``not converged`` in place of ``completed``.
+    returned, and the attribute ``status`` is ``not converged`` in place of ``completed``. A curve
+    that drops suddenly is also repeated with shorter steps, in case the solver caused the drop.
 
     ``shear_ratio``, ``axial_ratio`` and the attribute ``column_failure`` say where and when
     concrete columns fail, as in :func:`blastquake.response_history`.
@@ -156,18 +159,30 @@ def _floor_forces(frame: Frame, pattern: ArrayLike | None) -> Array:
 def _follow(
     frame: Frame, increments: Array, pattern: ArrayLike | None, modelling: Modelling | None
 ) -> xr.Dataset:
-    """Move the roof by each increment, and begin again with shorter steps if one fails."""
+    """Move the roof by each increment, and begin again with shorter steps if one is in doubt."""
     inputs = (frame, modelling or Modelling(), _floor_forces(frame, pattern), increments)
     furthest, usual = abs(increments.cumsum()).max(), (0.0, frame.floor_levels[-1] / 4)
     warn_if_unusual("The roof's displacement", furthest, "m", usual, {"mm": MM})
     curves = []
     for refinement in _REFINEMENTS:
         curves.append(run_isolated(_solve, *inputs, refinement))
-        if curves[-1].status == "completed":
+        completed = [curve for curve in curves if curve.status == "completed"]
+        if len(completed) > 1 or (completed and not _may_have_jumped(completed[0], increments)):
             break
-    curve = max(curves, key=lambda curve: curve.sizes["step"])
+    curve = completed[-1] if completed else max(curves, key=lambda curve: curve.sizes["step"])
     ratios = np.stack([curve[f"{kind}_ratio"] for kind in FAILURES], axis=-1)
     return curve.assign_attrs(column_failure=report_failure(ratios))
+
+
+def _may_have_jumped(curve: xr.Dataset, increments: Array) -> bool:
+    """Tell whether a curve that needed fallbacks drops suddenly.
+
+    Where concrete crushes a frame has more than one equilibrium, and a fallback can find one that
+    the push would never reach.
+    """
+    shear = curve["base_shear"].to_numpy()
+    losses = -np.diff(shear) * np.sign(increments)
+    return bool(curve.fallbacks and losses.max() > _SUDDEN_DROP * abs(shear).max())
 
 
 def _solve(

@@ -19,10 +19,13 @@ class Stepper:
     A step that Newton's method fails is tried with other algorithms, then as two halves, down
     to a 32nd. The tolerance on the displacement correction shrinks with the step, so a fallback
     is never the looser test. ``fallbacks`` counts each remedy that was used.
+
+    On a softening frame a fallback can stall, with tiny corrections, far from equilibrium. If
+    ``unbalance`` (N, N m) is given, the norm of the unbalanced forces must also fall below it.
     """
 
-    def __init__(self, ops: Any, tolerance: float) -> None:
-        self.ops, self.tolerance = ops, tolerance
+    def __init__(self, ops: Any, tolerance: float, unbalance: float | None = None) -> None:
+        self.ops, self.tolerance, self.unbalance = ops, tolerance, unbalance
         self.fallbacks: Counter[str] = Counter()
         self._current = ("", 0.0)
         self._use("newton", tolerance)
@@ -32,7 +35,11 @@ class Stepper:
             command, iterations = _ALGORITHMS[algorithm]
             # Iterating on the initial stiffness creeps: a small correction hides a larger error.
             margin = 0.1 if algorithm == "initial_stiffness" else 1.0
-            self.ops.test("NormDispIncr", tolerance * margin, iterations)
+            if algorithm == "newton" or self.unbalance is None:
+                self.ops.test("NormDispIncr", tolerance * margin, iterations)
+            else:
+                limits = (tolerance * margin, self.unbalance)
+                self.ops.test("NormDispAndUnbalance", *limits, iterations, 0)  # 0: print nothing.
             self.ops.algorithm(*command)
             self._current = (algorithm, tolerance)
 
