@@ -47,7 +47,20 @@ def test_a_frame_that_falls_in_every_mainshock_is_not_cleared_of_aftershocks(own
     assert "No fragility curve can be fitted" in run.answer
     assert "the aftershock's effect is unknown" in run.answer
     assert "Collapse ends 2 of the 2 runs" in run.answer
-    assert "Even so, the runs reach slight damage under 2 records, from 1 g" in run.answer
+    assert "and complete damage under 2 records (already at 1 g, the lowest level)" in run.answer
+
+
+def test_a_frame_that_always_falls_is_named_beside_one_that_has_a_fit(own_run):
+    files = [f"examples/frames/{name}.toml" for name in ("open_ground_storey", "concrete_office")]
+    shaking = {"records": "p695", "record_count": 3, "levels": [0.8, 1.2, 1.6, 2.0]}
+    run = own_run("aftershock_fragility", frame_files=files, **shaking)
+    flats, office = run.dataset["building"].values
+    medians = run.dataset["median"].sel(fit="likelihood", loading="mainshock", state="complete")
+    assert medians.isnull().values.tolist() == [True, False]
+    assert f"for complete damage (leaving out `{flats}`, with no fit)" in run.answer
+    assert f"`{flats}` reaches slight, moderate, extensive and complete damage" in run.answer
+    assert f"even the lowest level brings down `{flats}`, so" in run.answer
+    assert f"leaving out `{office}`" not in run.answer
 
 
 def test_columns_that_drop_their_load_are_not_called_survivors(own_run):

@@ -48,10 +48,28 @@ def test_a_soft_storey_is_told_that_its_columns_drop_their_load(own_run):
     run = own_run("blast_earthquake", **WAREHOUSE | flats | blast)
 
     assert "ended early (collapsed)" in run.answer
-    assert "worst instant found" not in run.answer
+    assert "at the worst instant" not in run.answer
     assert "axial failure of columns when it loads 5 m of cladding" in run.answer
     assert "drop their load" in run.answer
     assert "ran to their end" not in run.said
     assert "InputWarning: Columns" not in run.said
     endings = run.dataset["ending"].where(run.dataset["status"] == "completed", drop=True)
     assert any("failure of columns" in ending for ending in endings.values)
+
+
+def test_a_search_that_misses_the_worst_instant_says_so(own_run):
+    office = {"frame_file": "examples/frames/concrete_office.toml", "charge_masses": [500.0]}
+    motion = {"stand_in_records": ["KOBE/NIS090"], "time_step": 0.01}
+    run = own_run("blast_earthquake", **office, **motion, standoff=25.0, loaded_width=5.0)
+    searched = run.dataset["spread_roof_displacement"].sel(timing="with the sway")
+    assert run.dataset["swept_roof_displacement"].max() > 1.05 * searched.sel(
+        motion="KOBE/NIS090 +1"
+    )
+    assert "That search missed the worst instant" in run.answer
+
+
+def test_a_narrow_width_is_not_hidden_by_a_strong_pulse(own_run):
+    kept = {key: WAREHOUSE[key] for key in WAREHOUSE.keys() - {"frame_file", "loaded_width"}}
+    run = own_run("blast_earthquake", **kept | {"charge_masses": [1000.0]})
+    assert run.answer.startswith("**The paper's pulses, on so narrow a width, understate")
+    assert "if cladding holds, the blast alone does more" in run.answer

@@ -55,4 +55,14 @@ def test_a_collapse_is_named_and_given_no_number(own_run):
     assert run.dataset["load_scale"].sel(frame="middle") < 1
     drift = run.dataset["history_drift"].sel(frame="middle").max()
     assert f"ratio of {drift:.2%} but at the full pressure **collapses**" in run.answer
-    assert run.answer.startswith("**When the front columns are checked as members")
+    assert run.answer.startswith("The front columns are checked as members")
+    assert "Under the scaled blast, **those of" in run.answer
+
+
+def test_a_shear_failure_does_not_hide_the_collapse_at_a_heavier_level(own_run):
+    inputs = OWN_FRAMES | {"low_frame": "examples/frames/open_ground_storey.toml"}
+    run = own_run("blast_pushover", **inputs, charge_mass=500.0, standoff=40.0, load_levels=[2, 4])
+    drifts = run.dataset["history_drift"].sel(frame="low").max("storey")
+    assert drifts.isnull().values.tolist() == [False, False, True]
+    assert "At 2 times the unscaled pressure, the 5-storey frame reaches" in run.answer
+    assert "At 4 times the unscaled pressure, the 5-storey frame **collapses**" in run.answer

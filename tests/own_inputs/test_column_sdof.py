@@ -64,6 +64,7 @@ def test_a_collapse_in_every_case_is_told_without_a_deflection(run_cantilever):
     assert np.isinf(run.dataset.sdof_peak).all()
     assert "**collapses**" in run.answer
     assert "too close for a uniform load" in run.answer
+    assert "**outside scope**, because the blast is too close" in run.answer
     assert not re.findall(r"\d mm|%", run.answer)
 
 
@@ -91,4 +92,4 @@ def test_a_collapse_that_the_oscillator_misses_is_in_the_answer(own_run, tmp_pat
     run = own_run("column_sdof", column_file=str(file), **ONE_CASE, **ONE_LIMIT, **load)
     assert np.isfinite(run.dataset.own_peak)
     assert "of the same case, the column collapses" in run.answer
-    assert "the verdict **fail**" in run.answer
+    assert "the verdict **fail** (" in run.answer

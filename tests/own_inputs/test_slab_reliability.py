@@ -37,10 +37,17 @@ def test_another_slab_is_given_the_larger_stand_off_and_its_cheapest_thickness(o
     risk = float(run.answer.split("that slab's failure probability is ")[1].split()[0])
     expected = float(results.option_failure_probability.sel(option=best))
     assert risk == pytest.approx(expected, rel=0.05)  # It is quoted to two digits or more.
-    slower = float(run.answer.split("0.1/s the safe stand-off is ")[1].split()[0])
-    assert slower >= round(float(results.safe_standoff_governing), 1)
+    assert "a usual 0.1/s" in run.answer
     assert "illustration" not in run.answer
     assert_silent_on_the_papers_outcome(run)
+
+
+def test_a_shorter_stand_off_at_a_slower_rate_is_not_offered(own_run):
+    slab = {"thickness": 0.3, "steel_ratio": 0.003, "span_ratio": 57.0}  # Shear governs.
+    few = {"charge_masses": [500.0], "first_costs": [[0.3, 1.0]], "target_probability": 1e-4}
+    run = own_run("slab_reliability", **slab, **few)
+    assert run.answer.count("the safe stand-off") == 1
+    assert "a usual 0.1/s needs no more distance" in run.answer
 
 
 def test_too_few_samples_give_no_stand_off_and_no_thickness(own_run):
