@@ -20,10 +20,11 @@ help:
 reproduce: $(VENV)/.installed
 	$(BIN)/blastquake run $(ARGS)
 
+# Two processes share the tests by file, since a notebook's cells must run in one kernel.
 test: $(VENV)/.installed-test $(VENV)/.installed-docs
 	@$(MAKE) --no-print-directory --silent $(VENV)/.installed-crosscheck || \
 		echo "concreteproperties did not install (it needs a C compiler): its one test is skipped."
-	$(BIN)/python -m pytest --nbval tests lib notebooks $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=2 --dist=loadfile --nbval tests lib notebooks $(ARGS)
 
 test-fast: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -m "not slow" $(ARGS)
