@@ -6,11 +6,13 @@ import pytest
 import xarray as xr
 from support.paths import ROOT, STRUCTURES
 
+from blastquake.errors import SolverCrashError
 from blastquake.frames import pushover as static
 from blastquake.frames.description import load_frame
 
 FRAME = load_frame(STRUCTURES / "vecchio_emara.toml")
 SMOOTH, DROPPING, CUT_SHORT = [0, 80, 100, 95], [0, 80, 100, 40], [0, 80]
+DROPPING_SOONER, COLLAPSED, CRASH = [0, 80, 10, 40], [0, -100, 20, -60], None
 
 
 @pytest.mark.slow
@@ -29,8 +31,11 @@ def test_the_test_frame_keeps_the_strength_that_was_measured(bond_slip, steps):
     [
         ({1: SMOOTH}, 3, 1),
         ({1: DROPPING}, 0, 1),
+        ({1: COLLAPSED}, 3, 1),
+        ({1: DROPPING, 4: CRASH}, 3, 1),
         ({1: DROPPING, 4: SMOOTH}, 3, 4),
         ({1: DROPPING, 4: DROPPING}, 3, 4),
+        ({1: DROPPING, 4: DROPPING_SOONER, 16: SMOOTH}, 3, 16),
         ({1: CUT_SHORT, 4: DROPPING, 16: SMOOTH}, 3, 16),
         ({1: DROPPING, 4: CUT_SHORT, 16: CUT_SHORT}, 3, 1),
     ],
@@ -42,6 +47,8 @@ def test_only_a_doubtful_drop_is_solved_again(monkeypatch, shears, fallbacks, ke
     def solve(*inputs):
         refinement = inputs[-1]
         solved.append(refinement)
+        if shears[refinement] is CRASH:
+            raise SolverCrashError("The solver's process died.")
         shear = sign * np.array(shears[refinement], dtype=float)
         sound = (("step", "storey"), np.zeros((len(shear), 2)))
         status = "completed" if len(shear) == 4 else "not converged"

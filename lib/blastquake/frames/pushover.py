@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.integrate import cumulative_trapezoid
 
 from blastquake.arrays import finite, positive
-from blastquake.errors import InputError
+from blastquake.errors import InputError, SolverCrashError
 from blastquake.frames.builder import Array, Model
 from blastquake.frames.column_failure import (
     FAILURES,
@@ -163,26 +163,36 @@ def _follow(
     inputs = (frame, modelling or Modelling(), _floor_forces(frame, pattern), increments)
     furthest, usual = abs(increments.cumsum()).max(), (0.0, frame.floor_levels[-1] / 4)
     warn_if_unusual("The roof's displacement", furthest, "m", usual, {"mm": MM})
-    curves = []
+    curves: list[xr.Dataset] = []
+    completed: list[xr.Dataset] = []
     for refinement in _REFINEMENTS:
-        curves.append(run_isolated(_solve, *inputs, refinement))
+        try:
+            curves.append(run_isolated(_solve, *inputs, refinement))
+        except SolverCrashError:
+            if not completed:
+                raise
+            break
         completed = [curve for curve in curves if curve.status == "completed"]
-        if len(completed) > 1 or (completed and not _may_have_jumped(completed[0], increments)):
+        if completed and not _may_have_jumped(completed, increments):
             break
     curve = completed[-1] if completed else max(curves, key=lambda curve: curve.sizes["step"])
     ratios = np.stack([curve[f"{kind}_ratio"] for kind in FAILURES], axis=-1)
     return curve.assign_attrs(column_failure=report_failure(ratios))
 
 
-def _may_have_jumped(curve: xr.Dataset, increments: Array) -> bool:
-    """Tell whether a curve that needed fallbacks drops suddenly.
+def _may_have_jumped(curves: list[xr.Dataset], increments: Array) -> bool:
+    """Tell whether the last curve needed fallbacks, and has a sudden drop that no other confirms.
 
     Where concrete crushes a frame has more than one equilibrium, and a fallback can find one that
-    the push would never reach.
+    the push would never reach. A drop from under half the peak force is not worth solving again.
     """
-    shear = curve["base_shear"].to_numpy()
-    losses = -np.diff(shear) * np.sign(increments)
-    return bool(curve.fallbacks and losses.max() > _SUDDEN_DROP * abs(shear).max())
+    *coarser, shear = (curve["base_shear"].to_numpy() for curve in curves)
+    peak = abs(shear).max()
+    limit = _SUDDEN_DROP * peak
+    before, after = shear[:-1] * np.sign(increments), shear[1:] * np.sign(increments)
+    drops = ((before > peak / 2) & (before - after > limit)).any()
+    confirmed = any(abs(other - shear).max() <= limit for other in coarser)
+    return bool(curves[-1].fallbacks and drops and not confirmed)
 
 
 def _solve(
